@@ -1,0 +1,17 @@
+package dev.flakeid.jdbc;
+
+import java.io.Serializable;
+
+/** Where the new values of a migrated key come from. {@link KeyPhases} stores it. */
+public sealed interface KeyPhase extends Serializable {
+    /** New rows get flakes. */
+    record FlakesOn() implements KeyPhase {}
+
+    /**
+     * New rows still draw from the key's old sequence.
+     *
+     * @param schema the sequence's schema, as the catalog spells it
+     * @param name the sequence's name, as the catalog spells it
+     */
+    record FromSequence(String schema, String name) implements KeyPhase {}
+}

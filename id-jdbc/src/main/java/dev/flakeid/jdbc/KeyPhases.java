@@ -1,0 +1,166 @@
+package dev.flakeid.jdbc;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table {@code flake_key_phase}, which holds the {@link KeyPhase} of each migrated key. Every schema with such a
+ * key has its own, so whoever may use the schema can read it.
+ *
+ * <p>Names are given as the catalog spells them, without quotes. On MariaDB a schema is a database.
+ */
+public final class KeyPhases {
+    /** The table's name. It is created without quotes, so H2 usually spells it in capitals. */
+    public static final String TABLE = "flake_key_phase";
+
+    private static final int FORMAT_VERSION = 1;
+    private static final String FLAKES = "flakes";
+    private static final String SEQUENCE = "sequence";
+
+    private KeyPhases() {}
+
+    /**
+     * Returns the statements that create a schema's table unless it exists. On PostgreSQL they let every role read it;
+     * H2 and MariaDB users read it through their grant on the schema.
+     */
+    public static List<String> createTableSql(SqlDialect dialect, String schema) {
+        String create = """
+                CREATE TABLE IF NOT EXISTS %s (
+                    table_name varchar(256) NOT NULL,
+                    column_name varchar(256) NOT NULL,
+                    format_version int NOT NULL,
+                    phase varchar(32) NOT NULL,
+                    sequence_schema varchar(256),
+                    sequence_name varchar(256),
+                    PRIMARY KEY (table_name, column_name)
+                )""".formatted(phaseTable(dialect, schema));
+        return switch (dialect) {
+            case POSTGRESQL -> List.of(create, "GRANT SELECT ON " + phaseTable(dialect, schema) + " TO PUBLIC");
+            case H2 -> List.of(create);
+            case MARIADB -> List.of(create + " CHARACTER SET utf8mb4 COLLATE utf8mb4_bin");
+        };
+    }
+
+    /** Returns the one statement that sets a key's phase, whether or not the key had one. */
+    public static String writeSql(SqlDialect dialect, String schema, String table, String column, KeyPhase phase) {
+        String state = phase instanceof KeyPhase.FromSequence sequence
+                ? String.join(
+                        ", ",
+                        dialect.literal(SEQUENCE),
+                        dialect.literal(sequence.schema()),
+                        dialect.literal(sequence.name()))
+                : dialect.literal(FLAKES) + ", NULL, NULL";
+        String into = phaseTable(dialect, schema)
+                + " (table_name, column_name, format_version, phase, sequence_schema, sequence_name)";
+        String values = " VALUES (%s, %s, %d, %s)"
+                .formatted(dialect.literal(table), dialect.literal(column), FORMAT_VERSION, state);
+        return switch (dialect) {
+            case POSTGRESQL ->
+                "INSERT INTO " + into + values + " ON CONFLICT (table_name, column_name) DO UPDATE SET"
+                        + " format_version = excluded.format_version, phase = excluded.phase,"
+                        + " sequence_schema = excluded.sequence_schema, sequence_name = excluded.sequence_name";
+            case H2 -> "MERGE INTO " + into + " KEY (table_name, column_name)" + values;
+            case MARIADB -> "REPLACE INTO " + into + values;
+        };
+    }
+
+    /**
+     * Returns a key's phase, or nothing where it has no row or its schema has no phase table. A missing table causes no
+     * SQL error, so this is safe inside the caller's transaction.
+     *
+     * @param schema the schema of the key's table, or null for the one in which the connection would find that table
+     * @throws FlakeException {@code STORE_INCOMPATIBLE} for a row of a later release; {@code STORE_UNAVAILABLE} where
+     *     the table exists and cannot be read, as guessing the phase could issue a flake too early
+     */
+    public static Optional<KeyPhase> read(Connection connection, @Nullable String schema, String table, String column)
+            throws SQLException {
+        Optional<SqlDialect> found = SqlDialect.find(connection);
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        SqlDialect dialect = found.get();
+        String home = schema != null ? schema : schemaOf(connection, dialect, table);
+        if (home == null || !exists(connection, dialect, home)) {
+            return Optional.empty();
+        }
+        String query = "SELECT format_version, phase, sequence_schema, sequence_name FROM " + phaseTable(dialect, home)
+                + " WHERE table_name = ? AND "
+                + (dialect == SqlDialect.MARIADB ? "lower(column_name) = lower(?)" : "column_name = ?");
+        try (PreparedStatement statement = prepare(connection, query, table, column);
+                ResultSet row = statement.executeQuery()) {
+            return row.next() ? Optional.of(phaseOf(row, table + "." + column)) : Optional.empty();
+        } catch (SQLException e) {
+            throw new FlakeException(
+                    ErrorCode.STORE_UNAVAILABLE,
+                    "Cannot read the phase of %s.%s: %s. The application's user needs SELECT on %s"
+                            .formatted(table, column, e.getMessage(), phaseTable(dialect, home)),
+                    e);
+        }
+    }
+
+    private static KeyPhase phaseOf(ResultSet row, String key) throws SQLException {
+        int version = row.getInt(1);
+        String phase = row.getString(2);
+        if (version == FORMAT_VERSION && FLAKES.equals(phase)) {
+            return new KeyPhase.FlakesOn();
+        }
+        if (version == FORMAT_VERSION
+                && SEQUENCE.equals(phase)
+                && row.getString(3) != null
+                && row.getString(4) != null) {
+            return new KeyPhase.FromSequence(row.getString(3), row.getString(4));
+        }
+        throw new FlakeException(
+                ErrorCode.STORE_INCOMPATIBLE,
+                ("%s gives %s the phase '%s' in format %d, which this release (format %d) cannot read."
+                                + " Use the release of Flake ID that migrated the key, or a later one")
+                        .formatted(TABLE, key, phase, version, FORMAT_VERSION));
+    }
+
+    private static @Nullable String schemaOf(Connection connection, SqlDialect dialect, String table)
+            throws SQLException {
+        return switch (dialect) {
+            case POSTGRESQL -> first(connection, """
+                    SELECT n.nspname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+                    WHERE c.oid = pg_catalog.to_regclass(?)""", dialect.quote(table));
+            case H2 -> connection.getSchema();
+            case MARIADB -> first(connection, "SELECT database()");
+        };
+    }
+
+    private static boolean exists(Connection connection, SqlDialect dialect, String schema) throws SQLException {
+        // PostgreSQL's information_schema hides a table that the role may not read.
+        String query = dialect == SqlDialect.POSTGRESQL
+                ? "SELECT tablename FROM pg_catalog.pg_tables WHERE schemaname = ? AND tablename = ?"
+                : "SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ? AND lower(TABLE_NAME) = ?";
+        return first(connection, query, schema, TABLE) != null;
+    }
+
+    private static @Nullable String first(Connection connection, String query, String... parameters)
+            throws SQLException {
+        try (PreparedStatement statement = prepare(connection, query, parameters);
+                ResultSet row = statement.executeQuery()) {
+            return row.next() ? row.getString(1) : null;
+        }
+    }
+
+    private static PreparedStatement prepare(Connection connection, String query, String... parameters)
+            throws SQLException {
+        PreparedStatement statement = connection.prepareStatement(query);
+        for (int i = 0; i < parameters.length; i++) {
+            statement.setString(i + 1, parameters[i]);
+        }
+        return statement;
+    }
+
+    private static String phaseTable(SqlDialect dialect, String schema) {
+        return dialect.quote(schema) + "." + TABLE;
+    }
+}

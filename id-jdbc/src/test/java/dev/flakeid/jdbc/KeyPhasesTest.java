@@ -1,0 +1,60 @@
+package dev.flakeid.jdbc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.TestDatabase;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class KeyPhasesTest {
+    private static final String ODD_NAME = "Or\"d`er's \\ é";
+
+    @ParameterizedTest
+    @EnumSource
+    void readsWhatWasWritten(Engine engine) throws SQLException {
+        try (TestDatabase database = engine.createDatabase();
+                Connection connection = database.connect()) {
+            SqlDialect dialect = SqlDialect.of(connection);
+            String schema = engine == Engine.MARIADB ? database.name() : connection.getSchema();
+            assertThat(dialect.name()).isEqualTo(engine.name());
+            database.execute("CREATE TABLE " + dialect.quote(schema, ODD_NAME) + " (id int)");
+            assertThat(KeyPhases.read(connection, null, ODD_NAME, "id")).isEmpty();
+
+            database.execute(KeyPhases.createTableSql(dialect, schema).toArray(String[]::new));
+            for (KeyPhase phase :
+                    new KeyPhase[] {new KeyPhase.FromSequence(schema, ODD_NAME), new KeyPhase.FlakesOn()}) {
+                database.execute(KeyPhases.writeSql(dialect, schema, ODD_NAME, "id", phase));
+                assertThat(KeyPhases.read(connection, null, ODD_NAME, "id")).contains(phase);
+                assertThat(KeyPhases.read(connection, schema, ODD_NAME, "id")).contains(phase);
+            }
+            assertThat(KeyPhases.read(connection, schema, ODD_NAME, "other")).isEmpty();
+
+            database.execute("UPDATE flake_key_phase SET format_version = 2");
+            assertThatThrownBy(() -> KeyPhases.read(connection, schema, ODD_NAME, "id"))
+                    .hasMessageContainingAll("STORE_INCOMPATIBLE", "format 2");
+        }
+    }
+
+    @Test
+    void anotherRoleReadsThePhaseAndNeverGuessesIt() throws SQLException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
+                Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            SqlDialect dialect = SqlDialect.POSTGRESQL;
+            database.execute(KeyPhases.createTableSql(dialect, "public").toArray(String[]::new));
+            database.execute(KeyPhases.writeSql(dialect, "public", "post", "id", new KeyPhase.FlakesOn()));
+            statement.execute("SET ROLE pg_signal_backend");
+            assertThat(KeyPhases.read(connection, "public", "post", "id")).contains(new KeyPhase.FlakesOn());
+
+            database.execute("REVOKE SELECT ON flake_key_phase FROM PUBLIC");
+            assertThatThrownBy(() -> KeyPhases.read(connection, "public", "post", "id"))
+                    .hasMessageContainingAll("STORE_UNAVAILABLE", "needs SELECT on \"public\".flake_key_phase");
+        }
+    }
+}
