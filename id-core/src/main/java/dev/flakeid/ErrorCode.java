@@ -40,7 +40,7 @@ public enum ErrorCode {
     TIME_EXHAUSTED,
     /** The thread was interrupted while it waited. Its interrupt flag is set again. */
     INTERRUPTED,
-    /** The {@code Flakes} is stopped or closed. */
+    /** The {@link Flakes} is stopped or closed. */
     STOPPED,
 
     /** A narrow format needs a worker number, and there is neither a setting nor a store to lease one from. */

@@ -1,0 +1,79 @@
+package dev.flakeid;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** The ASCII symbols of a text encoding, in the order of their values. */
+final class Alphabet {
+    private static final String DIGITS = "0123456789";
+    private static final String UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    private static final String LOWER = "abcdefghijklmnopqrstuvwxyz";
+
+    static final Alphabet BASE2 = new Alphabet("a binary digit", "01");
+    static final Alphabet DECIMAL = new Alphabet("a decimal digit", DIGITS);
+    static final Alphabet HEX = new Alphabet("a hex digit", DIGITS + "abcdef").inEitherCase();
+    static final Alphabet CROCKFORD = new Alphabet("in Crockford's base32", DIGITS + "ABCDEFGHJKMNPQRSTVWXYZ")
+            .reading("IL", '1')
+            .reading("O", '0')
+            .inEitherCase();
+    static final Alphabet CROCKFORD_LOWER =
+            new Alphabet("in lower-case Crockford base32", DIGITS + "abcdefghjkmnpqrstvwxyz");
+    static final Alphabet BASE32HEX = new Alphabet("in lower-case base32hex", DIGITS + "abcdefghijklmnopqrstuv");
+    static final Alphabet Z_BASE_32 = new Alphabet("in z-base-32", "ybndrfg8ejkmcpqxot1uwisza345h769");
+    static final Alphabet BASE36 = new Alphabet("in base36", DIGITS + LOWER).inEitherCase();
+    static final Alphabet BASE58 =
+            new Alphabet("in base58", "123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ");
+    static final Alphabet BASE62 = new Alphabet("in base62", DIGITS + UPPER + LOWER);
+    static final Alphabet BASE64URL = new Alphabet("in base64url", UPPER + LOWER + DIGITS + "-_");
+    static final Alphabet PUSH_ID = new Alphabet("in the push-ID alphabet", "-" + DIGITS + UPPER + "_" + LOWER);
+
+    private final String description;
+    private final byte[] symbols;
+    private final byte[] values = new byte[128];
+
+    /** The description completes "'x' is not ...". */
+    Alphabet(String description, String symbols) {
+        this.description = description;
+        this.symbols = symbols.getBytes(StandardCharsets.US_ASCII);
+        Arrays.fill(values, (byte) -1);
+        for (int value = 0; value < this.symbols.length; value++) {
+            values[this.symbols[value]] = (byte) value;
+        }
+    }
+
+    int radix() {
+        return symbols.length;
+    }
+
+    byte symbol(int value) {
+        return symbols[value];
+    }
+
+    /** The value of a symbol, or -1. */
+    int valueOf(char symbol) {
+        return symbol < values.length ? values[symbol] : -1;
+    }
+
+    int valueAt(CharSequence text, int index) {
+        int value = valueOf(text.charAt(index));
+        if (value < 0) {
+            throw InvalidIdException.character(text, index, description);
+        }
+        return value;
+    }
+
+    private Alphabet reading(String lookalikes, char symbol) {
+        lookalikes.chars().forEach(lookalike -> values[lookalike] = values[symbol]);
+        return this;
+    }
+
+    private Alphabet inEitherCase() {
+        for (char upper = 'A'; upper <= 'Z'; upper++) {
+            char lower = Character.toLowerCase(upper);
+            byte value = (byte) Math.max(values[upper], values[lower]);
+            values[upper] = value;
+            values[lower] = value;
+        }
+        return this;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.flakeid;
+
+/** An Aphora ID, such as {@code 0eHHz1--abHr}: 72 bits. See {@link Formats#APHORA}. */
+public final class Aphora extends Value128 implements Id, Comparable<Aphora> {
+    private static final long serialVersionUID = 1L;
+    private static final TextCodec TEXT = TextEncoding.PUSH_ID.codec(72);
+
+    Aphora(long high, long low) {
+        super(high, low);
+    }
+
+    /** Returns the ID of 9 stored bytes. */
+    public static Aphora from(byte[] bytes) {
+        return Words.fromBytes(bytes, 9, ValueType.APHORA);
+    }
+
+    /** Reads 12 push-ID characters, or throws {@link InvalidIdException}. */
+    public static Aphora parse(CharSequence text) {
+        return TEXT.decode(text, 0, ValueType.APHORA);
+    }
+
+    @Override
+    public byte[] toBytes() {
+        return Words.toBytes(0, high, low, 9);
+    }
+
+    @Override
+    public int compareTo(Aphora other) {
+        return compareWords(other);
+    }
+
+    @Override
+    public String toString() {
+        return TEXT.encode(0, high, low);
+    }
+
+    private Object readResolve() {
+        return from(toBytes());
+    }
+}

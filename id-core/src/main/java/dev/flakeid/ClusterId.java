@@ -1,0 +1,61 @@
+package dev.flakeid;
+
+import java.time.Instant;
+import java.util.UUID;
+
+/**
+ * A ClusterId V1, such as {@code CYE8WWSVDXM33HWZJY99V00000}. See {@link Formats#CLUSTERID}.
+ *
+ * <p>Its bytes are stored least significant first, so neither they, its text nor {@link #compareTo} sort by time.
+ */
+public final class ClusterId extends Value128 implements Id, Comparable<ClusterId> {
+    private static final long serialVersionUID = 1L;
+
+    ClusterId(long high, long low) {
+        super(high, low);
+    }
+
+    /** Returns the ID that has the same 128 bits. */
+    public static ClusterId from(UUID uuid) {
+        return Formats.CLUSTERID.fromUuid(uuid);
+    }
+
+    /** Returns the ID of 16 stored bytes. */
+    public static ClusterId from(byte[] bytes) {
+        return Formats.CLUSTERID.fromBytes(bytes);
+    }
+
+    /** Reads 26 Crockford characters, least significant first, or throws {@link InvalidIdException}. */
+    public static ClusterId parse(CharSequence text) {
+        return Formats.CLUSTERID.parse(text);
+    }
+
+    /** Returns the time that {@link Formats#CLUSTERID} reads in this ID. */
+    public Instant instant() {
+        return Formats.CLUSTERID.instant(this);
+    }
+
+    /** Returns the stored bits as they are, so without an RFC version or variant. */
+    public UUID toUuid() {
+        return new UUID(high, low);
+    }
+
+    @Override
+    public byte[] toBytes() {
+        return Words.toBytes(0, high, low, 16);
+    }
+
+    @Override
+    public int compareTo(ClusterId other) {
+        return compareWords(other);
+    }
+
+    @Override
+    public String toString() {
+        return Formats.CLUSTERID.print(this);
+    }
+
+    private Object readResolve() {
+        return from(toBytes());
+    }
+}

@@ -1,0 +1,17 @@
+package dev.flakeid;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** The hash functions that every JDK has. */
+final class Digests {
+    private Digests() {}
+
+    static MessageDigest of(String algorithm) {
+        try {
+            return MessageDigest.getInstance(algorithm);
+        } catch (NoSuchAlgorithmException e) {
+            throw new FlakeException(ErrorCode.UNSUPPORTED_BY_FORMAT, "This JVM does not provide " + algorithm, e);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.flakeid;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** A generator's state at one moment, for health checks and metrics. Later releases may add methods. */
+public sealed interface GeneratorStatus permits StatusSnapshot {
+    /** Returns the generator's format. */
+    IdFormat<?> format();
+
+    /** Returns the worker number, if the format has one. A random one of 64 bits may be negative. */
+    OptionalLong worker();
+
+    /** Returns the time up to which IDs can be issued without reaching the store, if the worker is held in one. */
+    Optional<Instant> leaseBound();
+
+    /** Returns what a call would fail with now, or after waiting in vain. */
+    Optional<FlakeException> problem();
+
+    /** Returns why the latest renewal failed, if it did. IDs still flow up to the {@link #leaseBound()}. */
+    Optional<FlakeException> renewalFailure();
+
+    /** Returns how many IDs were issued; 0 unless {@link Flakes.Builder#countIssuedIds()} was called. */
+    long issued();
+
+    /** Returns how many calls had to wait. */
+    long waits();
+
+    /** Returns how many times the clock was found to have stepped back. */
+    long clockSteps();
+
+    /** Returns how many times the lease was renewed since the last start. */
+    long renewals();
+}

@@ -1,0 +1,16 @@
+package dev.flakeid;
+
+import java.io.Serializable;
+
+/**
+ * An ID value of this library. Each is final, immutable and thread-safe, compares as its unsigned bytes do, and has a
+ * static {@code parse(CharSequence)} that reads what {@code toString()} writes and a static {@code from(byte[])} that
+ * reads what {@link #toBytes()} returns.
+ *
+ * <p>A value does not know which format issued it. To read its time or fields, ask that {@link IdFormat}.
+ */
+public sealed interface Id extends Serializable
+        permits Aphora, ClusterId, Flake, Ksuid, Scru128, Snowflake, Tsid, Tsuid, TypeId, Ulid, Xid {
+    /** Returns a copy of the bytes as they are stored. */
+    byte[] toBytes();
+}

@@ -1,0 +1,112 @@
+package dev.flakeid;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
+
+/** Acquires a {@link Lease} at start-up, and renews it ahead of time on a thread of its own. */
+final class LeaseKeeper implements WorkerHold {
+    private static final long LONGEST_RETRY_NANOS = 1_000_000_000;
+    private static final long RENEWAL_GRACE_MILLIS = 2000;
+
+    private final Lease lease;
+    private final long ttlNanos;
+    private final Thread thread;
+    private volatile boolean stopped;
+
+    private LeaseKeeper(Lease lease, Policy policy, String format) {
+        this.lease = lease;
+        this.ttlNanos = policy.ttl().toNanos();
+        this.thread = new Thread(null, this::renewUntilStopped, "flake-lease-" + format, 0, false);
+        thread.setDaemon(true);
+    }
+
+    /** Returns once IDs can be issued, or gives everything up and throws. */
+    static LeaseKeeper acquire(
+            Lease lease, String format, Environment environment, Run run, LongSupplier lastUsedMillis) {
+        Policy policy = environment.policy();
+        LeaseKeeper keeper = new LeaseKeeper(lease, policy, format);
+        long deadline = System.nanoTime() + policy.acquireTimeout().toNanos();
+        try {
+            while (!lease.tryAcquire()) {
+                long left = deadline - System.nanoTime();
+                if (left <= 0) {
+                    throw lease.unavailable();
+                }
+                Pause.during(run, Duration.ofNanos(Math.min(left, keeper.retryNanos())));
+            }
+            keeper.thread.start();
+            long now = environment.clock().millis();
+            Duration untilStart = Duration.ofMillis(lease.reservation().afterMillis() + 1 - now);
+            // Counted afresh: after a store lost its data, the wait starts only once it answers.
+            if (untilStart.compareTo(policy.acquireTimeout().plus(policy.maxWait())) > 0) {
+                throw Lease.notStarted(lease.reservation(), now);
+            }
+            if (!untilStart.isNegative()) {
+                Pause.during(run, untilStart);
+            }
+            return keeper;
+        } catch (RuntimeException | Error e) {
+            keeper.release(lastUsedMillis);
+            throw e;
+        }
+    }
+
+    private void renewUntilStopped() {
+        while (true) {
+            LockSupport.parkNanos(lease.failure().isPresent() ? retryNanos() : ttlNanos / 3);
+            // An interrupt from elsewhere would make every park return at once.
+            Thread.interrupted();
+            if (stopped) {
+                return;
+            }
+            lease.renew();
+        }
+    }
+
+    /** With jitter, so that holders that failed together do not come back together. */
+    private long retryNanos() {
+        long longest = Math.min(LONGEST_RETRY_NANOS, ttlNanos / 10);
+        return ThreadLocalRandom.current().nextLong(longest / 2, longest);
+    }
+
+    @Override
+    public Reservation reservation() {
+        return lease.reservation();
+    }
+
+    @Override
+    public Optional<FlakeException> failure() {
+        return lease.failure();
+    }
+
+    @Override
+    public long renewals() {
+        return lease.renewals();
+    }
+
+    @Override
+    public void hurry() {
+        LockSupport.unpark(thread);
+    }
+
+    @Override
+    public void release(LongSupplier lastUsedMillis) {
+        stopped = true;
+        // Not an interrupt: that would close the file of an embedded database.
+        hurry();
+        boolean interrupted = Thread.interrupted();
+        try {
+            // A renewal that lands after the release is harmless, but holds the number for another ttl.
+            thread.join(RENEWAL_GRACE_MILLIS);
+        } catch (InterruptedException e) {
+            interrupted = true;
+        }
+        lease.release(lastUsedMillis);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package dev.flakeid;
+
+import dev.flakeid.Field.Kind;
+import dev.flakeid.Policy.WorkerRange;
+import dev.flakeid.WorkerStrategies.Choice;
+import dev.flakeid.WorkerStrategies.Drawn;
+import dev.flakeid.WorkerStrategies.Fixed;
+import dev.flakeid.spi.IdAllotter;
+import dev.flakeid.spi.LeaseStore;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link Flakes} holds from a start to the next stop: workers, leases, connections and the time hint. */
+final class Run {
+    private record TenureKey(String layout, Choice choice) {}
+
+    private final Environment environment;
+    private final WorkerStrategies strategies;
+    private final Stores stores;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Map<TenureKey, Tenure> tenures = new HashMap<>();
+    private final Map<IdFormat<?>, IdAllotter> allotters = new HashMap<>();
+    private final Set<String> registered = new HashSet<>();
+    private @Nullable LeaseStore store;
+    private @Nullable TimeHint hint;
+    private volatile boolean sealed;
+
+    Run(Environment environment, WorkerStrategies strategies, Stores stores) {
+        this.environment = environment;
+        this.strategies = strategies;
+        this.stores = stores;
+    }
+
+    boolean isSealed() {
+        return sealed;
+    }
+
+    void requireOpen() {
+        if (sealed) {
+            throw new FlakeException(ErrorCode.STOPPED, "The Flakes is stopped or closed, and issues no IDs");
+        }
+    }
+
+    /** Formats of one layout and one choice of worker share a tenure, and so a lease. */
+    Tenure tenure(BitFormat<?> format) {
+        return locked(() -> {
+            Layout layout = format.definition().layout();
+            boolean hasWorker = layout.bitsOf(Kind.WORKER) > 0;
+            Choice choice = hasWorker ? strategies.choose(format) : new Fixed(0);
+            TimeHint timeHint = hint();
+            Optional<LeaseStore> claimedIn = hasWorker ? storeFor(choice, format) : Optional.empty();
+            return tenures.computeIfAbsent(new TenureKey(layout.signature(), choice), key -> {
+                if (choice instanceof Drawn) {
+                    return drawnTenure(format, timeHint);
+                }
+                LongFunction<Sequence> sequences =
+                        worker -> environment.sequences().of(key.layout(), worker, () -> newSequence(layout));
+                WorkerHold hold = claimedIn.isPresent()
+                        ? lease(claimedIn.get(), format, choice, sequences)
+                        : unbounded(((Fixed) choice).worker());
+                return new Tenure(this, layout, hold, sequences, timeHint, clockSequence(layout, timeHint));
+            });
+        });
+    }
+
+    /** A tenure under a new random worker. That cannot meet another, so it needs no store and no shared sequence. */
+    Tenure drawnTenure(BitFormat<?> format, @Nullable TimeHint timeHint) {
+        Layout layout = format.definition().layout();
+        WorkerHold hold = unbounded(strategies.draw(format, environment.random()));
+        return new Tenure(this, layout, hold, worker -> newSequence(layout), timeHint, clockSequence(layout, timeHint));
+    }
+
+    IdAllotter allotter(String storeName, IdFormat<?> format) {
+        return locked(() -> allotters.computeIfAbsent(format, key -> stores.openAllotter(storeName, format)));
+    }
+
+    /** Seals every generator first, so that what the stores are told was the last time used stays so. */
+    void stop() {
+        sealed = true;
+        lock.lock();
+        try {
+            tenures.values().forEach(tenure -> tenure.hold.release(tenure::lastUsedMillis));
+            if (hint != null) {
+                hint.close(tenures.values().stream()
+                        .mapToLong(Tenure::lastUsedMillis)
+                        .max()
+                        .orElse(0));
+            }
+            allotters.values().forEach(IdAllotter::close);
+            if (store != null && stores.opensItsOwn()) {
+                store.close();
+            }
+        } finally {
+            tenures.clear();
+            allotters.clear();
+            hint = null;
+            store = null;
+            lock.unlock();
+        }
+    }
+
+    /** Where this choice of worker must be claimed, with the format's layout recorded there. */
+    private Optional<LeaseStore> storeFor(Choice choice, BitFormat<?> format) {
+        if (choice instanceof Drawn) {
+            return Optional.empty();
+        }
+        if (store == null) {
+            store = stores.openLeaseStore().orElse(null);
+        }
+        LeaseStore opened = store;
+        if (opened == null && !(choice instanceof Fixed)) {
+            throw WorkerStrategies.required(format);
+        }
+        if (opened == null || (choice instanceof Fixed && !stores.isConfigured() && !opened.exists())) {
+            return Optional.empty();
+        }
+        String layout = format.definition().layout().signature();
+        if (!registered.contains(format.name() + " " + layout)) {
+            opened.register(format.name(), layout);
+            registered.add(format.name() + " " + layout);
+        }
+        return Optional.of(opened);
+    }
+
+    private WorkerHold lease(
+            LeaseStore leaseStore, BitFormat<?> format, Choice choice, LongFunction<Sequence> sequences) {
+        String layout = format.definition().layout().signature();
+        Lease.Request request;
+        OwnerToken owner;
+        if (choice instanceof Fixed fixed) {
+            request = new Lease.Request(
+                    format.name(), layout, new WorkerRange(fixed.worker(), fixed.worker()), true, worker -> true);
+            owner = sequences.apply(fixed.worker()).owner;
+        } else {
+            request = new Lease.Request(
+                    format.name(),
+                    layout,
+                    leasedRange(format),
+                    false,
+                    worker -> strategies.passesCheck(format, worker));
+            owner = new OwnerToken();
+        }
+        Lease lease = new Lease(leaseStore, environment.clock(), environment.policy(), request, owner);
+        // If start-up fails as the last user of a shared token, others may have issued IDs under it.
+        return LeaseKeeper.acquire(
+                lease,
+                format.name(),
+                environment,
+                this,
+                () -> sequences.apply(lease.reservation().worker()).lastUsedMillis());
+    }
+
+    private WorkerRange leasedRange(BitFormat<?> format) {
+        WorkerRange possible = WorkerStrategies.rangeOf(format);
+        WorkerRange range = environment.policy().leasedWorkers().within(possible);
+        if (range.first() > range.last()) {
+            throw new FlakeException(
+                    ErrorCode.WORKER_OUT_OF_RANGE,
+                    "flake.lease.workers is " + environment.policy().leasedWorkers() + ", but the workers of '" + format
+                            + "' are " + possible);
+        }
+        return range;
+    }
+
+    private @Nullable TimeHint hint() {
+        Optional<Path> path = environment.policy().timeHint();
+        if (path.isEmpty()) {
+            return null;
+        }
+        if (hint == null) {
+            hint = TimeHint.open(path.get(), () -> environment.random().nextInt(1 << 16));
+            TimeHint opened = hint;
+            long now = environment.clock().millis();
+            long behind = opened.inheritedMillis() + 1 - now;
+            if (behind
+                    > TimeHint.AHEAD_MILLIS + environment.policy().maxBackward().toMillis() + 1) {
+                hint = null;
+                opened.close(0);
+                throw opened.clockIsBehind(now);
+            }
+            Pause.during(this, Duration.ofMillis(Math.max(0, behind)));
+        }
+        return hint;
+    }
+
+    private long clockSequence(Layout layout, @Nullable TimeHint timeHint) {
+        if (layout.bitsOf(Kind.CLOCK_SEQUENCE) == 0) {
+            return 0;
+        }
+        return timeHint != null
+                ? timeHint.clockSequence()
+                : environment.random().nextLong();
+    }
+
+    private Sequence newSequence(Layout layout) {
+        Timeline timeline = new Timeline(layout);
+        return new Sequence(timeline, timeline.tickOf(environment.clock().millis()));
+    }
+
+    private static WorkerHold unbounded(long worker) {
+        Reservation reservation = Reservation.unbounded(worker);
+        return () -> reservation;
+    }
+
+    private <V> V locked(Supplier<V> action) {
+        lock.lock();
+        try {
+            requireOpen();
+            return action.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+}

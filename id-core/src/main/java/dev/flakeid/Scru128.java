@@ -1,0 +1,59 @@
+package dev.flakeid;
+
+import java.time.Instant;
+import java.util.UUID;
+
+/** A SCRU128 ID, such as {@code 036z951mhjikzik2gsl81gr7l}. See {@link Formats#SCRU128}. */
+public final class Scru128 extends Value128 implements Id, Comparable<Scru128> {
+    private static final long serialVersionUID = 1L;
+    private static final TextCodec TEXT = TextEncoding.BASE36_PADDED.codec(128);
+
+    Scru128(long high, long low) {
+        super(high, low);
+    }
+
+    /** Returns the ID of these upper and lower 64 bits. */
+    public static Scru128 of(long high, long low) {
+        return new Scru128(high, low);
+    }
+
+    /** Returns the ID that has the same 128 bits. */
+    public static Scru128 from(UUID uuid) {
+        return new Scru128(uuid.getMostSignificantBits(), uuid.getLeastSignificantBits());
+    }
+
+    /** Returns the ID of 16 stored bytes. */
+    public static Scru128 from(byte[] bytes) {
+        return Words.fromBytes(bytes, 16, ValueType.SCRU128);
+    }
+
+    /** Reads 25 base36 characters in either case, or throws {@link InvalidIdException}. */
+    public static Scru128 parse(CharSequence text) {
+        return TEXT.decode(text, 0, ValueType.SCRU128);
+    }
+
+    /** Returns the time that {@link Formats#SCRU128} reads in this ID. */
+    public Instant instant() {
+        return Formats.SCRU128.instant(this);
+    }
+
+    /** Returns the stored bits as they are, so without an RFC version or variant. */
+    public UUID toUuid() {
+        return new UUID(high, low);
+    }
+
+    @Override
+    public byte[] toBytes() {
+        return Words.toBytes(0, high, low, 16);
+    }
+
+    @Override
+    public int compareTo(Scru128 other) {
+        return compareWords(other);
+    }
+
+    @Override
+    public String toString() {
+        return TEXT.encode(0, high, low);
+    }
+}

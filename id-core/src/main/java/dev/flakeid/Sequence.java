@@ -1,0 +1,48 @@
+package dev.flakeid;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * The last tick and count issued under one layout and worker. They are packed in one long, the <em>position</em>, which
+ * only ever rises, and only by compare-and-set: that alone keeps IDs distinct within the JVM.
+ */
+final class Sequence {
+    /** Before the first tick, and not full, so that the first ID's count starts as any other tick's would. */
+    private static final long UNUSED = -2;
+
+    final AtomicLong position = new AtomicLong(UNUSED);
+
+    /** Positions count ticks from here, because a tick since the epoch and a count may not fit together. */
+    final long firstTick;
+
+    final long lastTick;
+    final AtomicReference<RandomStartCounter.Start> counterStart = new AtomicReference<>(RandomStartCounter.Start.NONE);
+
+    /** All who draw from this sequence claim a fixed number as one owner. */
+    final OwnerToken owner = new OwnerToken();
+
+    private final Timeline timeline;
+
+    Sequence(Timeline timeline, long nowTick) {
+        long span = Long.MAX_VALUE >>> timeline.countBits;
+        this.timeline = timeline;
+        this.firstTick = Math.max(0, nowTick - span / 8);
+        this.lastTick = firstTick + Math.min(span, Reservation.FOREVER);
+    }
+
+    long tickOf(long position) {
+        return firstTick + (position >> timeline.countBits);
+    }
+
+    /** The time of the latest ID, or {@link Reservation#NEVER}. */
+    long lastUsedMillis() {
+        long last = position.get();
+        return last < 0 ? Reservation.NEVER : timeline.startMillis(tickOf(last));
+    }
+
+    /** Gives up the rest of this position's tick. */
+    void skipRestOfTick(long from) {
+        position.accumulateAndGet((from & ~Words.mask(timeline.countBits)) | timeline.lastCount, Math::max);
+    }
+}

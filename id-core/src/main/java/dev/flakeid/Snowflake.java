@@ -1,0 +1,41 @@
+package dev.flakeid;
+
+/**
+ * A 64-bit ID that is written as an unsigned decimal number, such as {@code 1419436607522869256}.
+ *
+ * <p>Many formats use this type, and so does any declared layout of up to 64 bits. Their epochs differ, so it is the
+ * format that reads the time: {@code Formats.DISCORD.instant(id)}.
+ */
+public final class Snowflake extends Value64 implements Id, Comparable<Snowflake> {
+    private static final long serialVersionUID = 1L;
+    private static final TextCodec TEXT = TextEncoding.DECIMAL.codec(Long.SIZE);
+
+    private Snowflake(long bits) {
+        super(bits);
+    }
+
+    /** Returns the ID of these 64 bits, taken as unsigned. */
+    public static Snowflake of(long bits) {
+        return new Snowflake(bits);
+    }
+
+    /** Returns the ID of 8 bytes, most significant first. */
+    public static Snowflake from(byte[] bytes) {
+        return Words.fromBytes(bytes, Long.BYTES, ValueType.SNOWFLAKE);
+    }
+
+    /** Reads an unsigned decimal number, or throws {@link InvalidIdException}. */
+    public static Snowflake parse(CharSequence text) {
+        return TEXT.decode(text, 0, ValueType.SNOWFLAKE);
+    }
+
+    @Override
+    public int compareTo(Snowflake other) {
+        return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @Override
+    public String toString() {
+        return Long.toUnsignedString(bits);
+    }
+}

@@ -1,0 +1,17 @@
+package dev.flakeid;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+record StatusSnapshot(
+        IdFormat<?> format,
+        OptionalLong worker,
+        Optional<Instant> leaseBound,
+        Optional<FlakeException> problem,
+        Optional<FlakeException> renewalFailure,
+        long issued,
+        long waits,
+        long clockSteps,
+        long renewals)
+        implements GeneratorStatus {}

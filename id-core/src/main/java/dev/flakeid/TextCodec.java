@@ -1,0 +1,22 @@
+package dev.flakeid;
+
+/** Writes and reads numbers of one width in one text encoding. */
+interface TextCodec {
+    /** No parser looks at longer text. */
+    int MAX_TEXT_LENGTH = 1024;
+
+    String encode(long top, long high, long low);
+
+    /** Reads the text from {@code start} to its end. Errors quote the whole text and count positions in it. */
+    <T> T decode(CharSequence text, int start, Words.Maker<T> maker);
+
+    /** The length of the longest text that {@link #encode} writes. */
+    int maxLength();
+
+    static void requireLength(CharSequence text, int start, int min, int max) {
+        int length = text.length() - start;
+        if (length < min || length > max) {
+            throw InvalidIdException.length(text, (min == max ? "" : (start + min) + " to ") + (start + max));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package dev.flakeid;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The one clock-and-sequence algorithm. It takes positions from a {@link Sequence} with one reading of the clock and one
+ * compare-and-set. It only says no when it cannot: {@link Gate} finds out why.
+ */
+final class Ticker {
+    static final long BLOCKED = -1;
+
+    /** Enough for an even spread modulo 1024, and leaves a Snowflake three quarters of its tick. */
+    private static final long USUAL_SPREAD = 1024;
+
+    /** From this size a sequence has room to start anywhere in its lower half, which also sets xid processes apart. */
+    private static final long ROOMY_SEQUENCE = 1 << 20;
+
+    private final Timeline timeline;
+    private final Clock clock;
+    private final long maxBackwardMillis;
+    private final int countBits;
+    private final long countMask;
+    private final long lastCount;
+    private final long spreadMask;
+    private final long spreadSalt;
+    private final AtomicLong clockSteps = new AtomicLong();
+    private final AtomicLong tickOfLastStep = new AtomicLong(-1);
+
+    Ticker(Timeline timeline, Environment environment, long maxBackwardMillis, boolean spread) {
+        this.timeline = timeline;
+        this.clock = environment.clock();
+        this.maxBackwardMillis = maxBackwardMillis;
+        this.countBits = timeline.countBits;
+        this.countMask = Words.mask(countBits);
+        this.lastCount = timeline.lastCount;
+        long size = 1L << timeline.sequenceBits;
+        long starts = size >= ROOMY_SEQUENCE ? size / 2 : Math.min(USUAL_SPREAD, size / 4);
+        this.spreadMask = spread ? Math.max(0, starts - 1) : 0;
+        this.spreadSalt = spread ? environment.random().nextLong() : 0;
+    }
+
+    /** Takes up to {@code wanted} consecutive positions, and returns the first or {@link #BLOCKED}. */
+    long take(Window window, int wanted) {
+        Sequence sequence = window.sequence();
+        // Read before the clock, so that a later tick here means a step back and not a faster thread.
+        long last = sequence.position.get();
+        long millis;
+        long lowestCount = 0;
+        if (timeline.unitsPerTick == 1) {
+            millis = clock.millis();
+        } else {
+            Instant now = clock.instant();
+            millis = now.toEpochMilli();
+            lowestCount = now.getNano() % 1_000_000 / timeline.unitNanos << timeline.sequenceBits;
+        }
+        long nowTick = timeline.tickOf(millis);
+        if (nowTick < sequence.tickOf(last)) {
+            noteStep(sequence.tickOf(last));
+        }
+        while (true) {
+            long tick = sequence.tickOf(last);
+            long count = last & countMask;
+            if (nowTick > tick) {
+                tick = nowTick;
+                count = lowestCount + (count == lastCount ? 0 : spread(tick));
+            } else if (count == lastCount || isBeyondAllowance(tick, millis)) {
+                return BLOCKED;
+            } else {
+                count = nowTick == tick ? Math.max(count + 1, lowestCount) : count + 1;
+            }
+            if (!window.holds(tick) || window.run().isSealed()) {
+                return BLOCKED;
+            }
+            long first = (tick - sequence.firstTick) << countBits | count;
+            long seen = sequence.position.compareAndExchange(last, first + Math.min(wanted - 1, lastCount - count));
+            if (seen == last) {
+                // A stop seals and then reads the position; this is the reverse. So it sees this ID, or this call sees
+                // it.
+                return window.run().isSealed() ? BLOCKED : first;
+            }
+            last = seen;
+        }
+    }
+
+    /** How many positions {@link #take} took. */
+    int taken(long first, int wanted) {
+        return (int) Math.min(wanted, lastCount - (first & countMask) + 1);
+    }
+
+    boolean isFull(long position) {
+        return (position & countMask) == lastCount;
+    }
+
+    boolean isBeyondAllowance(long lastTick, long nowMillis) {
+        return timeline.startMillis(lastTick) - nowMillis > maxBackwardMillis;
+    }
+
+    long maxBackwardMillis() {
+        return maxBackwardMillis;
+    }
+
+    long clockSteps() {
+        return clockSteps.get();
+    }
+
+    private void noteStep(long fromTick) {
+        if (tickOfLastStep.get() != fromTick && tickOfLastStep.getAndSet(fromTick) != fromTick) {
+            clockSteps.incrementAndGet();
+        }
+    }
+
+    /** A well-mixed function of the tick: even, but no secret, and cheaper than a random source. */
+    private long spread(long tick) {
+        long mixed = (tick + spreadSalt) * 0x9E3779B97F4A7C15L;
+        mixed = (mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L;
+        mixed = (mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L;
+        return mixed >>> 32 & spreadMask;
+    }
+}

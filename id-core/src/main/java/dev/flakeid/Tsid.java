@@ -1,0 +1,36 @@
+package dev.flakeid;
+
+/** A TSID, such as {@code 0AWE5HZP3SKTK}: 64 bits in 13 Crockford characters. See {@link Formats#TSID}. */
+public final class Tsid extends Value64 implements Id, Comparable<Tsid> {
+    private static final long serialVersionUID = 1L;
+    private static final TextCodec TEXT = TextEncoding.CROCKFORD.codec(Long.SIZE);
+
+    private Tsid(long bits) {
+        super(bits);
+    }
+
+    /** Returns the ID of these 64 bits, taken as unsigned. */
+    public static Tsid of(long bits) {
+        return new Tsid(bits);
+    }
+
+    /** Returns the ID of 8 bytes, most significant first. */
+    public static Tsid from(byte[] bytes) {
+        return Words.fromBytes(bytes, Long.BYTES, ValueType.TSID);
+    }
+
+    /** Reads 13 Crockford characters in either case, or throws {@link InvalidIdException}. */
+    public static Tsid parse(CharSequence text) {
+        return TEXT.decode(text, 0, ValueType.TSID);
+    }
+
+    @Override
+    public int compareTo(Tsid other) {
+        return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @Override
+    public String toString() {
+        return TEXT.encode(0, 0, bits);
+    }
+}

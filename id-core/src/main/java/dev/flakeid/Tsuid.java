@@ -1,0 +1,39 @@
+package dev.flakeid;
+
+/**
+ * A tsuid, such as {@code D6zWpFyMJGc}: 64 bits in 11 base64url characters. The values sort by time, but that text does
+ * not. See {@link Formats#TSUID}.
+ */
+public final class Tsuid extends Value64 implements Id, Comparable<Tsuid> {
+    private static final long serialVersionUID = 1L;
+    private static final TextCodec TEXT = TextEncoding.BASE64URL.codec(Long.SIZE);
+
+    private Tsuid(long bits) {
+        super(bits);
+    }
+
+    /** Returns the ID of these 64 bits, taken as unsigned. */
+    public static Tsuid of(long bits) {
+        return new Tsuid(bits);
+    }
+
+    /** Returns the ID of 8 bytes, most significant first. */
+    public static Tsuid from(byte[] bytes) {
+        return Words.fromBytes(bytes, Long.BYTES, ValueType.TSUID);
+    }
+
+    /** Reads 11 base64url characters, or throws {@link InvalidIdException}. */
+    public static Tsuid parse(CharSequence text) {
+        return TEXT.decode(text, 0, ValueType.TSUID);
+    }
+
+    @Override
+    public int compareTo(Tsuid other) {
+        return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @Override
+    public String toString() {
+        return TEXT.encode(0, 0, bits);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.flakeid;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** The state and equality of a 64-bit value. Its name and field are part of the serialised form. */
+abstract class Value64 implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final long bits;
+
+    Value64(long bits) {
+        this.bits = bits;
+    }
+
+    /** Returns the 64 bits, which read as a negative number if the top one is set. */
+    public long toLong() {
+        return bits;
+    }
+
+    /** Returns the 8 bytes, most significant first. */
+    public byte[] toBytes() {
+        return Words.toBytes(0, 0, bits, Long.BYTES);
+    }
+
+    @Override
+    @SuppressWarnings("EqualsGetClass") // The subclasses are final, and distinct kinds of ID.
+    public boolean equals(@Nullable Object other) {
+        return other != null && other.getClass() == getClass() && ((Value64) other).bits == bits;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(bits);
+    }
+}

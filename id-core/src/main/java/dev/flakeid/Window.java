@@ -1,0 +1,23 @@
+package dev.flakeid;
+
+/**
+ * All that a call needs in order to issue an ID, fixed for the ticks from {@code firstTick} to {@code lastTick}.
+ *
+ * @param orderFloor the first tick at which this worker's IDs are above all that the generator issued under another
+ * @param high with {@code low}: the bits of the worker, the constants and the given fields
+ */
+record Window(
+        Run run,
+        Tenure tenure,
+        Reservation reservation,
+        Sequence sequence,
+        long firstTick,
+        long lastTick,
+        long orderFloor,
+        long high,
+        long low) {
+
+    boolean holds(long tick) {
+        return tick >= firstTick && tick <= lastTick;
+    }
+}

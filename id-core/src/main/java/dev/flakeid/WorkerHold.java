@@ -1,0 +1,25 @@
+package dev.flakeid;
+
+import java.util.Optional;
+import java.util.function.LongSupplier;
+
+/** How a worker number is held. The defaults are those of a number that no store knows of. */
+interface WorkerHold {
+    /** The latest reservation. Earlier ones stay valid up to their own bounds. */
+    Reservation reservation();
+
+    /** Why the latest attempt to extend the reservation failed, if it did. */
+    default Optional<FlakeException> failure() {
+        return Optional.empty();
+    }
+
+    default long renewals() {
+        return 0;
+    }
+
+    /** Asks for the reservation to be extended now, without waiting for that. */
+    default void hurry() {}
+
+    /** Gives the number up. Its generators are sealed by now. */
+    default void release(LongSupplier lastUsedMillis) {}
+}
