@@ -1,0 +1,89 @@
+package dev.flakeid.hibernate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.hibernate.boot.Metadata;
+import org.hibernate.boot.ResourceStreamLocator;
+import org.hibernate.boot.model.TypeContributions;
+import org.hibernate.boot.model.TypeContributor;
+import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
+import org.hibernate.boot.spi.AdditionalMappingContributions;
+import org.hibernate.boot.spi.AdditionalMappingContributor;
+import org.hibernate.boot.spi.BootstrapContext;
+import org.hibernate.boot.spi.InFlightMetadataCollector;
+import org.hibernate.boot.spi.MetadataBuildingContext;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.mapping.PersistentClass;
+import org.hibernate.mapping.Property;
+import org.hibernate.service.ServiceRegistry;
+import org.hibernate.service.spi.ServiceContributor;
+import org.hibernate.service.spi.SessionFactoryServiceRegistry;
+
+/** Hooks this library into Hibernate's start-up. Hibernate finds it by itself; applications use only {@link #FLAKES}. */
+public final class FlakeIdIntegration
+        implements ServiceContributor, TypeContributor, AdditionalMappingContributor, Integrator {
+    /**
+     * The Hibernate setting whose value is a {@link dev.flakeid.Flakes} to draw from, which its owner closes. Without it,
+     * a persistence unit builds its own from its {@code flake.*} settings and its connections.
+     */
+    public static final String FLAKES = "dev.flakeid.flakes";
+
+    /** For {@link java.util.ServiceLoader}. */
+    public FlakeIdIntegration() {}
+
+    @Override
+    public void contribute(StandardServiceRegistryBuilder registry) {
+        registry.addInitiator(FlakesService.INITIATOR);
+    }
+
+    @Override
+    public void contribute(TypeContributions types, ServiceRegistry registry) {
+        types.contributeJavaType(BoundIdJavaType.INSTANCE);
+        for (IdJdbcType type : FlakesService.of(registry).rules().valueTypeDefaults()) {
+            types.contributeJavaType(new IdJavaType(type));
+        }
+    }
+
+    @Override
+    public String getContributorName() {
+        return "flake-id";
+    }
+
+    @Override
+    public void contribute(
+            AdditionalMappingContributions contributions,
+            InFlightMetadataCollector metadata,
+            ResourceStreamLocator resources,
+            MetadataBuildingContext context) {
+        AnnotationCheck.run(metadata);
+        metadata.getEntityBindings().forEach(FlakeIdIntegration::generateKeyOnce);
+        MappedColumn.forEach(metadata, MappedColumn::define);
+        // Again at the very end, for the tables that other contributors add, such as those of Envers.
+        metadata.addSecondPass(entities -> MappedColumn.forEach(metadata, MappedColumn::define));
+    }
+
+    /** Hibernate also sees the parts of an {@code @IdClass} as plain attributes, and would change them at the flush. */
+    private static void generateKeyOnce(PersistentClass entity) {
+        if (entity.hasIdentifierMapper()) {
+            for (Property part : entity.getIdentifierMapper().getProperties()) {
+                if (IdJdbcType.of(part.getType()) != null) {
+                    part.setValueGeneratorCreator(null);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void integrate(Metadata metadata, BootstrapContext context, SessionFactoryImplementor factory) {
+        List<MappedColumn> columns = new ArrayList<>();
+        MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
+        QueryTypes.register(context.getTypeConfiguration(), columns);
+        factory.addObserver(new Startup(FlakesService.of(context.getServiceRegistry()), columns));
+    }
+
+    @Override
+    public void disintegrate(SessionFactoryImplementor factory, SessionFactoryServiceRegistry registry) {
+        // Abstract in Hibernate 6. Startup gives the leases back earlier, as the factory begins to close.
+    }
+}

@@ -1,0 +1,81 @@
+package dev.flakeid.hibernate;
+
+import jakarta.persistence.AttributeConverter;
+import java.util.UUID;
+import org.hibernate.type.descriptor.converter.spi.BasicValueConverter;
+import org.hibernate.type.descriptor.java.JavaType;
+import org.hibernate.type.descriptor.java.spi.JavaTypeRegistry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes Hibernate hand us the literals that a query compares with a {@code String}, {@code Long}, {@code UUID} or
+ * {@code byte[]} attribute. Without a converter it writes them into the SQL as they are, where they may miss their row
+ * or match another.
+ *
+ * <p>Hibernate 6 asks for a {@link BasicValueConverter}. Hibernate 7 asks for an {@link AttributeConverter}, and reads
+ * the attribute's class from its generic signature: hence one subclass for each.
+ */
+abstract class IdConverter<T> implements AttributeConverter<T, BoundId>, BasicValueConverter<T, BoundId> {
+    private final JavaType<T> attributeType;
+
+    /** Declares Hibernate 6's return type, so that the compiler gives an implementation that method too. */
+    interface Source {
+        @Nullable
+        BasicValueConverter<?, ?> getValueConverter();
+    }
+
+    private IdConverter(JavaType<T> attributeType) {
+        this.attributeType = attributeType;
+    }
+
+    /** Returns null for a type that has no literals, and for a {@code long} in {@code bigint}, whose literals are right. */
+    static @Nullable IdConverter<?> of(IdMapping mapping, JavaTypeRegistry types) {
+        Class<?> type = mapping.type();
+        if (type == String.class) {
+            return new IdConverter<String>(builtIn(types, type)) {};
+        } else if (type == UUID.class) {
+            return new IdConverter<UUID>(builtIn(types, type)) {};
+        } else if (type == byte[].class) {
+            return new IdConverter<byte[]>(builtIn(types, type)) {};
+        } else if (type == Long.class && mapping.storage() != Storage.BIGINT) {
+            return new IdConverter<Long>(builtIn(types, type)) {};
+        }
+        return null;
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <T> JavaType<T> builtIn(JavaTypeRegistry types, java.lang.reflect.Type type) {
+        return (JavaType<T>) types.findDescriptor(type);
+    }
+
+    @Override
+    public @Nullable BoundId toRelationalValue(@Nullable T value) {
+        return value == null ? null : new BoundId(value);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public @Nullable T toDomainValue(@Nullable BoundId bound) {
+        return bound == null ? null : (T) BoundId.unwrap(bound);
+    }
+
+    @Override
+    public @Nullable BoundId convertToDatabaseColumn(@Nullable T value) {
+        return toRelationalValue(value);
+    }
+
+    @Override
+    public @Nullable T convertToEntityAttribute(@Nullable BoundId bound) {
+        return toDomainValue(bound);
+    }
+
+    @Override
+    public JavaType<T> getDomainJavaType() {
+        return attributeType;
+    }
+
+    @Override
+    public JavaType<BoundId> getRelationalJavaType() {
+        return BoundIdJavaType.INSTANCE;
+    }
+}

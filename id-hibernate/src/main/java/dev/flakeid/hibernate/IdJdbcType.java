@@ -1,0 +1,209 @@
+package dev.flakeid.hibernate;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import java.math.BigDecimal;
+import java.sql.CallableStatement;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.UUID;
+import org.hibernate.type.BasicType;
+import org.hibernate.type.CustomType;
+import org.hibernate.type.SqlTypes;
+import org.hibernate.type.Type;
+import org.hibernate.type.descriptor.ValueBinder;
+import org.hibernate.type.descriptor.ValueExtractor;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.type.descriptor.java.JavaType;
+import org.hibernate.type.descriptor.jdbc.JdbcLiteralFormatter;
+import org.hibernate.type.descriptor.jdbc.JdbcType;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where a mapping's values are bound, read and written as SQL literals. */
+final class IdJdbcType implements JdbcType {
+    private static final long serialVersionUID = 1L;
+
+    private final IdMapping mapping;
+    private final Vendor vendor;
+    private final @Nullable String refusal;
+
+    IdJdbcType(IdMapping mapping, Vendor vendor) {
+        this(mapping, vendor, null);
+    }
+
+    private IdJdbcType(IdMapping mapping, Vendor vendor, @Nullable String refusal) {
+        this.mapping = mapping;
+        this.vendor = vendor;
+        this.refusal = refusal;
+    }
+
+    /** Returns what binds a Hibernate type's values, or null where they are not IDs. */
+    static @Nullable IdJdbcType of(Type type) {
+        if (type instanceof CustomType<?> custom && custom.getUserType() instanceof FlakeIdType id) {
+            return id.jdbcType();
+        }
+        return type instanceof BasicType<?> basic && basic.getJdbcType() instanceof IdJdbcType id ? id : null;
+    }
+
+    /** Returns a type that reads as this one does, and gives this reason for writing nothing. */
+    IdJdbcType readOnly(String reason) {
+        return new IdJdbcType(mapping, vendor, reason);
+    }
+
+    IdMapping mapping() {
+        return mapping;
+    }
+
+    Vendor vendor() {
+        return vendor;
+    }
+
+    static int sqlTypeCode(Storage storage) {
+        return switch (storage) {
+            case BIGINT -> SqlTypes.BIGINT;
+            case NUMERIC -> SqlTypes.NUMERIC;
+            case UUID -> SqlTypes.UUID;
+            case BINARY -> SqlTypes.BINARY;
+            case TEXT -> SqlTypes.VARCHAR;
+            case AUTO -> throw new IllegalArgumentException("A mapping's storage is never AUTO");
+        };
+    }
+
+    @Override
+    public int getJdbcTypeCode() {
+        return mapping.storage() == Storage.UUID ? Types.OTHER : getDefaultSqlTypeCode();
+    }
+
+    @Override
+    public int getDefaultSqlTypeCode() {
+        return sqlTypeCode(mapping.storage());
+    }
+
+    @Override
+    public Class<?> getPreferredJavaTypeClass(@Nullable WrapperOptions options) {
+        return mapping.columnClass();
+    }
+
+    @Override
+    public boolean isComparable() {
+        return true;
+    }
+
+    void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
+        if (value == null) {
+            bindNull(statement, index);
+            return;
+        }
+        Object stored = driverValue(value);
+        if (stored instanceof Long number) {
+            statement.setLong(index, number);
+        } else if (stored instanceof BigDecimal number) {
+            statement.setBigDecimal(index, number);
+        } else if (stored instanceof byte[] bytes) {
+            statement.setBytes(index, bytes);
+        } else if (stored instanceof String text) {
+            statement.setString(index, text);
+        } else {
+            statement.setObject(index, stored);
+        }
+    }
+
+    /** Takes whatever type the column has, so that one mapping reads a key before and after its migration. */
+    @Nullable
+    Object read(ResultSet row, int index) throws SQLException {
+        return fromColumn(mapping.storage() == Storage.TEXT ? row.getString(index) : row.getObject(index));
+    }
+
+    Object driverValue(Object value) {
+        Object stored = toColumn(value);
+        return stored instanceof UUID && !vendor.hasPlainUuid() ? stored.toString() : stored;
+    }
+
+    private Object toColumn(Object value) {
+        if (refusal != null) {
+            throw new FlakeException(ErrorCode.UNSAFE_QUERY, refusal);
+        }
+        return mapping.toColumn(BoundId.unwrap(value));
+    }
+
+    private void bindNull(PreparedStatement statement, int index) throws SQLException {
+        if (mapping.storage() != Storage.UUID) {
+            statement.setNull(index, getJdbcTypeCode());
+        } else if (vendor.hasPlainUuid()) {
+            // Without the name, PostgreSQL cannot type the parameter of "? is null".
+            statement.setNull(index, Types.OTHER, "uuid");
+        } else {
+            statement.setNull(index, Types.CHAR);
+        }
+    }
+
+    private @Nullable Object fromColumn(@Nullable Object stored) {
+        return stored == null ? null : mapping.fromColumn(stored);
+    }
+
+    @Override
+    public <T> JdbcLiteralFormatter<T> getJdbcLiteralFormatter(@Nullable JavaType<T> javaType) {
+        return (sql, literal, dialect, options) -> {
+            Object stored = toColumn(literal instanceof Number number ? mapping.fromColumn(number) : literal);
+            if (stored instanceof UUID uuid) {
+                dialect.appendUUIDLiteral(sql, uuid);
+            } else if (stored instanceof byte[] bytes) {
+                dialect.appendBinaryLiteral(sql, bytes);
+            } else if (stored instanceof String text) {
+                dialect.appendLiteral(sql, text);
+            } else {
+                sql.appendSql(stored.toString());
+            }
+        };
+    }
+
+    @Override
+    public <X> ValueBinder<X> getBinder(JavaType<X> javaType) {
+        return new ValueBinder<>() {
+            @Override
+            public void bind(PreparedStatement statement, @Nullable X value, int index, WrapperOptions options)
+                    throws SQLException {
+                IdJdbcType.this.bind(statement, index, value);
+            }
+
+            @Override
+            public void bind(CallableStatement statement, @Nullable X value, String name, WrapperOptions options)
+                    throws SQLException {
+                statement.setObject(name, value == null ? null : driverValue(value));
+            }
+
+            @Override
+            public Object getBindValue(X value, WrapperOptions options) {
+                return driverValue(value);
+            }
+        };
+    }
+
+    @Override
+    public <X> ValueExtractor<X> getExtractor(JavaType<X> javaType) {
+        return new ValueExtractor<>() {
+            @Override
+            public @Nullable X extract(ResultSet row, int index, WrapperOptions options) throws SQLException {
+                return javaType.wrap(read(row, index), options);
+            }
+
+            @Override
+            public @Nullable X extract(CallableStatement call, int index, WrapperOptions options) throws SQLException {
+                return javaType.wrap(fromColumn(call.getObject(index)), options);
+            }
+
+            @Override
+            public @Nullable X extract(CallableStatement call, String name, WrapperOptions options)
+                    throws SQLException {
+                return javaType.wrap(fromColumn(call.getObject(name)), options);
+            }
+        };
+    }
+
+    @Override
+    public String toString() {
+        return mapping.toString();
+    }
+}

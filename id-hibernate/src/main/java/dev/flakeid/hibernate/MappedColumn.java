@@ -1,0 +1,95 @@
+package dev.flakeid.hibernate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.hibernate.boot.Metadata;
+import org.hibernate.boot.model.naming.Identifier;
+import org.hibernate.boot.model.relational.QualifiedTableName;
+import org.hibernate.mapping.AggregateColumn;
+import org.hibernate.mapping.Column;
+import org.hibernate.mapping.Table;
+import org.hibernate.mapping.Value;
+import org.hibernate.type.CompositeType;
+import org.hibernate.type.EntityType;
+import org.hibernate.type.Type;
+
+/** A column that holds IDs: an attribute's own, or a foreign key or audit column that took its type. */
+record MappedColumn(QualifiedTableName table, Identifier name, IdJdbcType type) {
+    static MappedColumn of(Value value, IdJdbcType type) {
+        return of(value.getTable(), value.getColumns().get(0), type);
+    }
+
+    private static MappedColumn of(Table table, Column column, IdJdbcType type) {
+        return new MappedColumn(
+                table.getQualifiedTableName(), new Identifier(column.getName(), column.isQuoted()), type);
+    }
+
+    /** Visits every such column of every table, with Hibernate's description of it. */
+    static void forEach(Metadata metadata, BiConsumer<MappedColumn, Column> action) {
+        for (Table table : metadata.collectTableMappings()) {
+            if (!table.isPhysicalTable()) {
+                continue;
+            }
+            for (Column column : table.getColumns()) {
+                if (column.getValue() == null || column instanceof AggregateColumn) {
+                    continue;
+                }
+                List<Type> columnTypes = new ArrayList<>();
+                flatten(column.getValue().getType(), metadata, columnTypes);
+                int index = column.getTypeIndex();
+                IdJdbcType type = index < columnTypes.size() ? IdJdbcType.of(columnTypes.get(index)) : null;
+                if (type != null) {
+                    action.accept(of(table, column, type), column);
+                }
+            }
+        }
+    }
+
+    private static void flatten(Type type, Metadata metadata, List<Type> columnTypes) {
+        if (type instanceof EntityType association) {
+            if (!association.isOneToOne()) {
+                flatten(referencedType(association, metadata), metadata, columnTypes);
+            }
+        } else if (type instanceof CompositeType composite) {
+            for (Type part : composite.getSubtypes()) {
+                flatten(part, metadata, columnTypes);
+            }
+        } else if (!type.isCollectionType()) {
+            columnTypes.add(type);
+        }
+    }
+
+    private static Type referencedType(EntityType association, Metadata metadata) {
+        String entity = association.getAssociatedEntityName();
+        String uniqueKey = association.getRHSUniqueKeyPropertyName();
+        return uniqueKey == null || association.isReferenceToPrimaryKey()
+                ? metadata.getIdentifierType(entity)
+                : metadata.getReferencedPropertyType(entity, uniqueKey);
+    }
+
+    IdMapping mapping() {
+        return type.mapping();
+    }
+
+    /** Gives generated DDL the exact length, and text a binary collation unless the user chose one. */
+    void define(Column column) {
+        Storage storage = mapping().storage();
+        if (column.getSqlTypeCode() == null) {
+            column.setSqlTypeCode(type.getDefaultSqlTypeCode());
+        }
+        if (storage == Storage.BINARY || storage == Storage.TEXT) {
+            column.setLength(mapping().columnSize());
+        }
+        // A columnDefinition that is more than a type has no safe place for a collation.
+        boolean bareType = column.getSqlType() == null || column.getSqlType().matches("\\w+(\\(\\d+\\))?");
+        if (storage == Storage.TEXT && column.getCollation() == null && bareType) {
+            column.setCollation(type.vendor().binaryCollation());
+        }
+    }
+
+    @Override
+    public String toString() {
+        return table.render() + "." + name.getText();
+    }
+}

@@ -1,0 +1,101 @@
+package dev.flakeid.hibernate;
+
+import static dev.flakeid.hibernate.Failures.assertFails;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.Flake;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.assertj.core.api.AbstractStringAssert;
+import org.hibernate.annotations.Parameter;
+import org.hibernate.annotations.Type;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InvalidMappingsTest {
+    private static final AtomicInteger ENTITIES = new AtomicInteger();
+
+    private static AbstractStringAssert<?> assertRefused(ErrorCode code, Class<?> entity) {
+        return assertFails(code, () -> Unit.of(entity).openWithoutDatabase("H2"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            dev.flakeid.Flake     | ''        | BIGINT | false | Such IDs have 128 bits, and that column has 64. Use Storage.UUID
+            java.lang.Long        | ''        | UUID   | false | Such IDs have 64 bits, and that column has 128. Use Storage.BIGINT
+            dev.flakeid.Ksuid     | ''        | UUID   | false | Use Storage.BINARY
+            long                  | flake     | AUTO   | false | Make it a Flake or String
+            java.util.UUID        | ksuid     | AUTO   | false | Make it a Ksuid or String
+            dev.flakeid.Ulid      | uuid7     | AUTO   | false | Make it a UUID or String
+            byte[]                | nanoid    | AUTO   | false | Make it a String
+            java.lang.String      | cuid2     | BINARY | false | Use Storage.TEXT
+            long                  | sidg64    | AUTO   | false | would be negative as a long
+            dev.flakeid.Snowflake | sidg64    | BIGINT | false | Use Storage.NUMERIC
+            int                   | ''        | AUTO   | false | has the type int, which cannot hold an ID
+            dev.flakeid.Flake     | ''        | TEXT   | true  | needs a column that a serial migrates to
+            dev.flakeid.Ulid      | ''        | AUTO   | true  | must print as its number
+            java.lang.String      | tsid      | AUTO   | true  | must print as its number
+            """)
+    void namesTheAttributeAndTheFix(Class<?> type, String format, Storage storage, boolean compat, String advice) {
+        String name = "invalid_" + ENTITIES.incrementAndGet();
+
+        assertRefused(ErrorCode.INVALID_MAPPING, Row.define(name, type, format, storage, compat))
+                .contains(name + ".id", advice);
+    }
+
+    @Test
+    void anUnknownFormat() {
+        assertRefused(ErrorCode.UNKNOWN_FORMAT, Row.define("misspelt", Long.class, "snowflak", Storage.AUTO, false))
+                .contains("misspelt.id", "snowflake");
+    }
+
+    @FlakeId(format = "ulid")
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Incomplete {}
+
+    @Entity
+    static class WithIncompleteAnnotation {
+        @Id
+        @Incomplete
+        String id;
+    }
+
+    @Test
+    void aComposedAnnotationThatHibernateCannotSeeThrough() {
+        assertRefused(ErrorCode.INVALID_MAPPING, WithIncompleteAnnotation.class)
+                .contains("@Incomplete", "WithIncompleteAnnotation.id", "@IdGeneratorType(FlakeIdGenerator.class)");
+    }
+
+    @Entity
+    static class OnAnAssociation {
+        @Id
+        @FlakeId
+        Flake id;
+
+        @ManyToOne
+        @FlakeColumn
+        OnAnAssociation parent;
+    }
+
+    @Test
+    void anAnnotatedAssociation() {
+        assertRefused(ErrorCode.INVALID_MAPPING, OnAnAssociation.class).contains("OnAnAssociation.parent");
+    }
+
+    @Entity
+    static class WithUnknownStorage {
+        @Id
+        @Type(value = FlakeIdType.class, parameters = @Parameter(name = "storage", value = "blob"))
+        Flake id;
+    }
+
+    @Test
+    void anUnknownStorageParameter() {
+        assertRefused(ErrorCode.INVALID_MAPPING, WithUnknownStorage.class).contains("'blob'", "BINARY");
+    }
+}

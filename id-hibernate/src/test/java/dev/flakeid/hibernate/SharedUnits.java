@@ -1,0 +1,46 @@
+package dev.flakeid.hibernate;
+
+import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.TestDatabase;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** One unit and database per engine for all the tests of a class, as starting them takes longer than any test. */
+final class SharedUnits implements AfterAllCallback {
+    private final Function<TestDatabase, Unit> opener;
+    private final Map<Engine, Unit> units = new EnumMap<>(Engine.class);
+    private final Map<Engine, RuntimeException> failures = new EnumMap<>(Engine.class);
+
+    SharedUnits(Function<TestDatabase, Unit> opener) {
+        this.opener = opener;
+    }
+
+    Unit on(Engine engine) {
+        if (failures.containsKey(engine)) {
+            throw failures.get(engine);
+        }
+        return units.computeIfAbsent(engine, this::open);
+    }
+
+    private Unit open(Engine engine) {
+        TestDatabase database = engine.createDatabase();
+        try {
+            return opener.apply(database);
+        } catch (RuntimeException e) {
+            database.close();
+            failures.put(engine, e);
+            throw e;
+        }
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        for (Unit unit : units.values()) {
+            unit.close();
+            unit.database().close();
+        }
+    }
+}
