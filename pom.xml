@@ -14,6 +14,7 @@
   <modules>
     <module>test-support</module>
     <module>id-core</module>
+    <module>lease-contract</module>
     <module>id-jdbc</module>
     <module>id-redis</module>
     <module>id-migrate</module>
@@ -80,6 +81,11 @@
       <dependency>
         <groupId>dev.flakeid</groupId>
         <artifactId>id-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.flakeid</groupId>
+        <artifactId>lease-contract</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
