@@ -1,0 +1,69 @@
+package dev.flakeid.cli;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.Properties;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The mixin for {@code --url}, {@code --user} and {@code FLAKE_DB_PASSWORD}. */
+final class DatabaseOptions {
+    private static final String PASSWORD_VARIABLE = "FLAKE_DB_PASSWORD";
+    private static final String URL_EXAMPLE = "jdbc:postgresql://localhost:5432/app";
+
+    private final Terminal terminal;
+
+    @Option(names = "--url", paramLabel = "JDBC_URL", description = "The database, such as " + URL_EXAMPLE + ".")
+    private @Nullable String url;
+
+    @Option(
+            names = "--user",
+            paramLabel = "NAME",
+            description = "The database user. The password is read from " + PASSWORD_VARIABLE + ".")
+    private @Nullable String user;
+
+    DatabaseOptions(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    /** Hides the passwords of any URLs in a message, since drivers quote a URL that they cannot read. */
+    static String withoutPasswords(String message) {
+        return message.replaceAll("(?i)(password\\d?=)[^&;\\s]+", "$1***")
+                .replaceAll("(://[^/:@\\s]*:)\\S+@", "$1***@");
+    }
+
+    /** The database, if one was named. It has no pool, and nothing is connected yet. */
+    Optional<DataSource> dataSource() {
+        if (url == null) {
+            if (user != null) {
+                throw missingUrl();
+            }
+            return Optional.empty();
+        }
+        Properties login = new Properties();
+        Optional.ofNullable(user).ifPresent(name -> login.setProperty("user", name));
+        Optional.ofNullable(terminal.environment().get(PASSWORD_VARIABLE))
+                .ifPresent(password -> login.setProperty("password", password));
+        try {
+            return Optional.of(new DriverDataSource(DriverManager.getDriver(url), url, login));
+        } catch (SQLException e) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    "No driver reads this --url. It must look like " + URL_EXAMPLE
+                            + ", jdbc:mariadb://localhost:3306/app (for MySQL too) or jdbc:h2:./app",
+                    e);
+        }
+    }
+
+    DataSource requireDataSource() {
+        return dataSource().orElseThrow(DatabaseOptions::missingUrl);
+    }
+
+    private static FlakeException missingUrl() {
+        return new FlakeException(ErrorCode.INVALID_SETTING, "No database is named. Add --url, such as " + URL_EXAMPLE);
+    }
+}
