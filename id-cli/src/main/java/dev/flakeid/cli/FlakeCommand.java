@@ -2,6 +2,7 @@ package dev.flakeid.cli;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Instant;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -42,6 +43,7 @@ public final class FlakeCommand {
         int exitCode = commands(terminal)
                 // An argument that starts with @ is an ID or a name, never a file of arguments.
                 .setExpandAtFiles(false)
+                .registerConverter(Instant.class, text -> Timestamps.parse(text, terminal.clock()))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(help))
                 .setErr(terminal.err())
@@ -60,6 +62,11 @@ public final class FlakeCommand {
 
     private static CommandLine commands(Terminal terminal) {
         CommandLine flake = new CommandLine(new FlakeCommand());
+        flake.addSubcommand(new GenerateCommand(terminal));
+        flake.addSubcommand(new ValidateCommand(terminal));
+        flake.addSubcommand(new InspectCommand(terminal));
+        flake.addSubcommand(new ConvertCommand(terminal));
+        flake.addSubcommand(new BoundsCommand(terminal));
         flake.addSubcommand(new CompletionCommand(terminal, flake));
         return flake;
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class Json {
     private final StringBuilder members = new StringBuilder(96).append('{');
 
-    /** Adds a member. Anything but null, a boolean, a {@code Long}, a {@code Json} or a list is written as a string. */
+    /** Adds a member. Anything but null, a boolean, a number, a {@code Json} or a list is written as a string. */
     Json put(String name, @Nullable Object value) {
         if (members.length() > 1) {
             members.append(',');
@@ -24,7 +24,7 @@ final class Json {
             string(text);
         } else if (value instanceof Json object) {
             members.append(object.members).append('}');
-        } else if (value == null || value instanceof Boolean || value instanceof Long) {
+        } else if (value == null || value instanceof Boolean || value instanceof Number) {
             members.append(value);
         } else if (value instanceof List<?> elements) {
             members.append('[');

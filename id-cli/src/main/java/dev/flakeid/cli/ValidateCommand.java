@@ -1,0 +1,114 @@
+package dev.flakeid.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "validate",
+        description = "Says whether each ID is valid, and of which formats it could be.",
+        footer = {
+            "  flake validate 01HW9T2W9W9YJ3JZ1H4P4M2T8Q",
+            "  flake validate -t uuid7 --stdin --quiet < ids.txt",
+            "  flake validate --stdin --json < ids.txt"
+        })
+final class ValidateCommand implements Callable<Integer> {
+    private final Output out;
+
+    @Mixin
+    private final IdList ids;
+
+    @Mixin
+    private final FormatOptions formats;
+
+    @Mixin
+    private final SourceForm from = new SourceForm();
+
+    @Option(names = "--json", description = "Print an object for one ID on the command line, otherwise an array.")
+    private boolean json;
+
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Print no results. The exit code tells.")
+    private boolean quiet;
+
+    ValidateCommand(Terminal terminal) {
+        this.out = terminal.out();
+        this.ids = new IdList(terminal);
+        this.formats = new FormatOptions(terminal);
+    }
+
+    @Override
+    public Integer call() {
+        IdReader reader = from.reader(formats, format -> TypedReader.checking(format, formats.all()));
+        return ids.process(reader, quiet ? new Silent() : json ? new AsJson() : new AsText(), json);
+    }
+
+    /** Times help a person to choose among formats. In a list they would only be many times its size. */
+    private Optional<String> timeOf(Reading<?> reading) {
+        return ids.readsStdin() ? Optional.empty() : reading.instant().map(Timestamps::print);
+    }
+
+    private static final class Silent implements IdList.Report {
+        @Override
+        public void valid(Verdict.Valid id) {}
+
+        @Override
+        public void invalid(Verdict.Invalid id, long line) {}
+    }
+
+    private final class AsText implements IdList.Report {
+        @Override
+        public void valid(Verdict.Valid id) {
+            StringJoiner line = new StringJoiner(", ", "valid (", ")");
+            for (Reading<?> reading : id.readings()) {
+                Optional<String> time = id.readings().size() == 1 ? Optional.empty() : timeOf(reading);
+                line.add(time.isEmpty() ? reading.type() : reading.type() + " " + time.get());
+            }
+            out.line(line.toString());
+        }
+
+        @Override
+        public void invalid(Verdict.Invalid id, long line) {
+            out.line("invalid: " + IdList.at(line) + id.reason());
+        }
+    }
+
+    private final class AsJson implements IdList.Report {
+        private final JsonResults results = ids.jsonResults();
+        private final @Nullable String type = formats.chosenName();
+
+        @Override
+        public void valid(Verdict.Valid id) {
+            Json object = new Json().put("id", id.id()).put("valid", true);
+            if (id.readings().size() == 1) {
+                results.add(object.put("type", id.readings().get(0).type()));
+                return;
+            }
+            List<Json> candidates = new ArrayList<>();
+            for (Reading<?> reading : id.readings()) {
+                Json candidate = new Json().put("type", reading.type());
+                timeOf(reading).ifPresent(time -> candidate.put("timestamp", time));
+                candidates.add(candidate);
+            }
+            results.add(object.put("type", null).put("candidates", candidates));
+        }
+
+        @Override
+        public void invalid(Verdict.Invalid id, long line) {
+            results.add(
+                    id.addTo(new Json().put("id", id.id()).put("valid", false).put("type", type), line));
+        }
+
+        @Override
+        public void finish() {
+            results.finish();
+        }
+    }
+}
