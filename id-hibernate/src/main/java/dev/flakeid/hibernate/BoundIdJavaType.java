@@ -1,5 +1,8 @@
 package dev.flakeid.hibernate;
 
+import java.io.Serializable;
+import org.hibernate.Version;
+import org.hibernate.boot.model.TypeContributions;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.jdbc.Size;
 import org.hibernate.type.SqlTypes;
@@ -14,11 +17,23 @@ final class BoundIdJavaType implements JavaType<BoundId> {
     static final BoundIdJavaType INSTANCE = new BoundIdJavaType();
     private static final long serialVersionUID = 1L;
 
+    /** Hibernate 6's multi-load copies keys into an array of this class without converting them, so it must hold both. */
+    private static final Class<?> DECLARED =
+            Version.getVersionString().startsWith("6.") ? Serializable.class : BoundId.class;
+
     private BoundIdJavaType() {}
 
+    /** Hibernate 7 looks the description up by its class. Hibernate 6 asks the converter. */
+    static void register(TypeContributions types) {
+        if (DECLARED == BoundId.class) {
+            types.contributeJavaType(INSTANCE);
+        }
+    }
+
     @Override
+    @SuppressWarnings("unchecked")
     public Class<BoundId> getJavaTypeClass() {
-        return BoundId.class;
+        return (Class<BoundId>) DECLARED;
     }
 
     /** Lets a literal such as {@code 42}, which Hibernate types as an {@code Integer}, through to the JDBC type. */
@@ -54,7 +69,7 @@ final class BoundIdJavaType implements JavaType<BoundId> {
 
     @Override
     public <X> @Nullable X unwrap(@Nullable BoundId value, Class<X> type, WrapperOptions options) {
-        return value == null ? null : type.cast(type == BoundId.class ? value : BoundId.unwrap(value));
+        return value == null ? null : type.cast(type == DECLARED ? value : BoundId.unwrap(value));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.flakeid.hibernate;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Optional;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +17,11 @@ final class ColumnCheck {
     }
 
     /**
-     * Returns what is wrong with a column and how to mend it, or null.
+     * Returns what is wrong with a column and how to mend it.
      *
      * @param serial whether the column still gets its values from an old sequence, and so may be narrow
      */
-    @Nullable
-    String problemOf(MappedColumn column, boolean serial) throws SQLException {
+    Optional<String> problemOf(MappedColumn column, boolean serial) throws SQLException {
         ActualColumn actual = ActualColumn.read(connection, column, sql);
         IdMapping mapping = column.mapping();
         String problem = switch (mapping.storage()) {
@@ -31,10 +31,9 @@ final class ColumnCheck {
             case BINARY -> asBinary(actual, column);
             case TEXT, AUTO -> asText(actual, column);
         };
-        return problem == null
-                ? null
-                : "The column %s, which holds the %s IDs of %s, is %s%s"
-                        .formatted(column, mapping.format().name(), mapping.attribute(), actual, problem);
+        return Optional.ofNullable(problem)
+                .map(rest -> "The column %s, which holds the %s IDs of %s, is %s%s"
+                        .formatted(column, mapping.format(), mapping.attribute(), actual, rest));
     }
 
     private static @Nullable String asBigint(ActualColumn actual) {

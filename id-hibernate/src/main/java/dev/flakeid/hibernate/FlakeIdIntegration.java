@@ -39,7 +39,7 @@ public final class FlakeIdIntegration
 
     @Override
     public void contribute(TypeContributions types, ServiceRegistry registry) {
-        types.contributeJavaType(BoundIdJavaType.INSTANCE);
+        BoundIdJavaType.register(types);
         for (IdJdbcType type : FlakesService.of(registry).rules().valueTypeDefaults()) {
             types.contributeJavaType(new IdJavaType(type));
         }
@@ -57,7 +57,10 @@ public final class FlakeIdIntegration
             ResourceStreamLocator resources,
             MetadataBuildingContext context) {
         AnnotationCheck.run(metadata);
-        metadata.getEntityBindings().forEach(FlakeIdIntegration::generateKeyOnce);
+        for (PersistentClass entity : metadata.getEntityBindings()) {
+            SharedColumnCheck.run(entity, metadata);
+            generateKeyOnce(entity);
+        }
         MappedColumn.forEach(metadata, MappedColumn::define);
         // Again at the very end, for the tables that other contributors add, such as those of Envers.
         metadata.addSecondPass(entities -> MappedColumn.forEach(metadata, MappedColumn::define));
@@ -79,7 +82,10 @@ public final class FlakeIdIntegration
         List<MappedColumn> columns = new ArrayList<>();
         MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
         QueryTypes.register(context.getTypeConfiguration(), columns);
-        factory.addObserver(new Startup(FlakesService.of(context.getServiceRegistry()), columns));
+        FlakesService service = FlakesService.of(context.getServiceRegistry());
+        Startup startup = new Startup(service, new DatabaseInspection(service, columns));
+        factory.addObserver(startup);
+        startup.beforeSchemaAction(factory);
     }
 
     @Override

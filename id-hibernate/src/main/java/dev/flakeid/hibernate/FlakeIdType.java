@@ -15,6 +15,7 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.type.SqlTypes;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.jdbc.JdbcType;
+import org.hibernate.type.descriptor.jdbc.ObjectJdbcType;
 import org.hibernate.type.descriptor.jdbc.spi.JdbcTypeRegistry;
 import org.hibernate.type.descriptor.sql.internal.DdlTypeImpl;
 import org.hibernate.type.descriptor.sql.spi.DdlTypeRegistry;
@@ -102,6 +103,7 @@ public final class FlakeIdType
             int width = mapping().columnSize();
             String varchar = registry.getTypeName(SqlTypes.VARCHAR, Size.length(width));
             registry.addDescriptor(new DdlTypeImpl(TEXT_CODES + width, varchar, dialect()));
+            getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ObjectJdbcType(TEXT_CODES + width));
             return TEXT_CODES + width;
         }
         return jdbcType().getDefaultSqlTypeCode();

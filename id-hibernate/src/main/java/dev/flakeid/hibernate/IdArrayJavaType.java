@@ -19,10 +19,19 @@ import org.jspecify.annotations.Nullable;
 final class IdArrayJavaType implements JavaType<Object>, BasicPluralJavaType<Object> {
     private static final long serialVersionUID = 1L;
 
+    /** Loaders pass attribute values, converted or not, and some first copy them into an array of this type's class. */
+    private static final IdArrayJavaType ANY_KEYS = new IdArrayJavaType(BoundIdJavaType.INSTANCE, Object[].class);
+
     private final JavaType<?> elementType;
+    private final Class<?> arrayClass;
 
     IdArrayJavaType(JavaType<?> elementType) {
+        this(elementType, elementType.getJavaTypeClass().arrayType());
+    }
+
+    private IdArrayJavaType(JavaType<?> elementType, Class<?> arrayClass) {
         this.elementType = elementType;
+        this.arrayClass = arrayClass;
     }
 
     @Override
@@ -33,7 +42,7 @@ final class IdArrayJavaType implements JavaType<Object>, BasicPluralJavaType<Obj
             @Nullable ColumnTypeInformation column,
             JdbcTypeIndicators indicators) {
         return types.getBasicTypeRegistry()
-                .resolve(this, new IdArrayJdbcType(Objects.requireNonNull(IdJdbcType.of(key))));
+                .resolve(ANY_KEYS, new IdArrayJdbcType(Objects.requireNonNull(IdJdbcType.of(key))));
     }
 
     @Override
@@ -50,13 +59,7 @@ final class IdArrayJavaType implements JavaType<Object>, BasicPluralJavaType<Obj
     @Override
     @SuppressWarnings("unchecked")
     public Class<Object> getJavaTypeClass() {
-        return (Class<Object>) elementType.getJavaTypeClass().arrayType();
-    }
-
-    /** Loaders pass arrays of attribute values, converted or not, and often as a plain {@code Object[]}. */
-    @Override
-    public boolean isInstance(Object value) {
-        return value instanceof Object[];
+        return (Class<Object>) arrayClass;
     }
 
     @Override

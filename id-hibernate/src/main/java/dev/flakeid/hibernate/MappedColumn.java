@@ -9,6 +9,7 @@ import org.hibernate.boot.model.relational.QualifiedTableName;
 import org.hibernate.mapping.AggregateColumn;
 import org.hibernate.mapping.Column;
 import org.hibernate.mapping.Table;
+import org.hibernate.mapping.ToOne;
 import org.hibernate.mapping.Value;
 import org.hibernate.type.CompositeType;
 import org.hibernate.type.EntityType;
@@ -44,6 +45,13 @@ record MappedColumn(QualifiedTableName table, Identifier name, IdJdbcType type) 
                 }
             }
         }
+    }
+
+    /** Returns the type of each column of the key that an association refers to. */
+    static List<Type> keyTypes(ToOne association, Metadata metadata) {
+        List<Type> columnTypes = new ArrayList<>();
+        flatten(referencedType((EntityType) association.getType(), metadata), metadata, columnTypes);
+        return columnTypes;
     }
 
     private static void flatten(Type type, Metadata metadata, List<Type> columnTypes) {

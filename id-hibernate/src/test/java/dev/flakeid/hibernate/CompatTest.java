@@ -142,6 +142,21 @@ class CompatTest {
     }
 
     @OnEveryDatabase
+    void aSchemaUpdateDoesNotGetToRewriteOldIds(Engine engine) {
+        try (TestDatabase database = engine.createDatabase()) {
+            createTable(database, FLAKES, "integer");
+            database.execute("insert into old_flakes (id) values (42)");
+
+            for (String action : List.of("update", "validate")) {
+                assertFails(
+                        ErrorCode.MIGRATION_REQUIRED,
+                        () -> Unit.of(FLAKES).schema(action).open(database));
+            }
+            assertThat(database.column("select id from old_flakes")).containsExactly("42");
+        }
+    }
+
+    @OnEveryDatabase
     void aPhaseThatStartUpCouldNotReadIsReadBeforeTheFirstId(Engine engine) {
         try (TestDatabase database = engine.createDatabase();
                 Unit unit = Unit.of(STRINGS).schema("none").open(database)) {

@@ -4,9 +4,13 @@ import static dev.flakeid.hibernate.Failures.assertFails;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.Flake;
+import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.JoinColumn;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.MapsId;
+import jakarta.persistence.OneToOne;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -20,8 +24,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class InvalidMappingsTest {
     private static final AtomicInteger ENTITIES = new AtomicInteger();
 
-    private static AbstractStringAssert<?> assertRefused(ErrorCode code, Class<?> entity) {
-        return assertFails(code, () -> Unit.of(entity).openWithoutDatabase("H2"));
+    private static AbstractStringAssert<?> assertRefused(ErrorCode code, Class<?>... entities) {
+        return assertFails(code, () -> Unit.of(entities).openWithoutDatabase("H2"));
     }
 
     @ParameterizedTest
@@ -85,6 +89,44 @@ class InvalidMappingsTest {
     @Test
     void anAnnotatedAssociation() {
         assertRefused(ErrorCode.INVALID_MAPPING, OnAnAssociation.class).contains("OnAnAssociation.parent");
+    }
+
+    @Entity
+    static class Parent {
+        @Id
+        @FlakeId
+        String id;
+    }
+
+    @Entity
+    static class Dependent {
+        @Id
+        String id;
+
+        @MapsId
+        @OneToOne
+        Parent parent;
+    }
+
+    @Entity
+    static class Child {
+        @Id
+        Long id;
+
+        @ManyToOne
+        @JoinColumn(name = "parent_id")
+        Parent parent;
+
+        @Column(name = "parent_id", insertable = false, updatable = false)
+        @FlakeColumn(storage = Storage.TEXT)
+        String parentId;
+    }
+
+    @Test
+    void anAttributeThatSharesAForeignKeysColumnButNotItsStorage() {
+        assertRefused(ErrorCode.INVALID_MAPPING, Parent.class, Dependent.class)
+                .contains("Dependent.id shares", "@FlakeColumn(format = \"flake\", storage = Storage.UUID)");
+        assertRefused(ErrorCode.INVALID_MAPPING, Parent.class, Child.class).contains("Child.parentId shares");
     }
 
     @Entity

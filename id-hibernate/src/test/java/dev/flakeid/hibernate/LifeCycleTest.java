@@ -236,9 +236,12 @@ class LifeCycleTest {
     void statelessSession(Engine engine, Kind kind) {
         Unit unit = UNITS.on(engine);
         Named entity = kind.create();
-        unit.factory()
-                .inStatelessTransaction(
-                        session -> assertThat(session.insert(entity)).isEqualTo(entity.id()));
+        Named assigned = kind.assigned();
+        Object assignedId = assigned.id();
+        unit.factory().inStatelessTransaction(session -> {
+            assertThat(session.insert(entity)).isEqualTo(entity.id());
+            assertThat(session.insert(assigned).equals(assignedId)).isEqualTo(kind.allowsAssigned());
+        });
 
         entity.name = "changed";
         unit.factory().inStatelessTransaction(session -> session.update(entity));

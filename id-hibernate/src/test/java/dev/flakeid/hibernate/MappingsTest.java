@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hibernate.annotations.IdGeneratorType;
+import org.hibernate.annotations.MapKeyType;
 import org.hibernate.annotations.NaturalId;
 import org.hibernate.annotations.Parameter;
 import org.hibernate.annotations.Type;
@@ -68,6 +69,7 @@ class MappingsTest {
         Set<String> readers = new HashSet<>();
 
         @ElementCollection
+        @MapKeyType(value = FlakeIdType.class, parameters = @Parameter(name = "storage", value = "text"))
         Map<Ulid, Snowflake> votes = new HashMap<>();
     }
 
@@ -96,6 +98,7 @@ class MappingsTest {
     @Entity(name = "Citation")
     static class Citation {
         @Id
+        @GeneratedValue // Left over from an earlier mapping, and ignored.
         @FlakeId
         Long id;
 
@@ -268,6 +271,7 @@ class MappingsTest {
         citation.article = unit.persist(new Article());
         unit.persist(citation);
 
+        assertThat(citation.id).isGreaterThan(1L << 60);
         assertThat(unit.find(Citation.class, citation.id).article.id).isEqualTo(citation.article.id);
     }
 

@@ -21,13 +21,14 @@ import jakarta.persistence.criteria.Root;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 class QueriesTest {
     @RegisterExtension
     static final SharedUnits UNITS = new SharedUnits(QueryModel::open);
 
-    record View(Flake id, PostId typed, String text, long number) {}
+    record View(Flake id, PostId typed, String text, Long number) {}
 
     private static List<Object> where(Engine engine, String condition, Object... parameters) {
         return UNITS.on(engine).list("select id from Post where " + condition + " order by id", parameters);
@@ -83,6 +84,23 @@ class QueriesTest {
     }
 
     @OnEveryDatabase
+    void oneParameterServesAttributesThatAreStoredAlike(Engine engine) {
+        assertThat(where(engine, "id = ?1 and id in (select q.id from Post q where q.id >= ?1)", NEW.id))
+                .containsExactly(NEW.id);
+        assertThat(where(engine, "asString = ?1 and inText = ?2 and title = ?3", "42", "42", "42"))
+                .containsExactly(OLD.id);
+    }
+
+    /** A documented limit. MariaDB, which compares anything with anything, finds no row instead. */
+    @Test
+    void hibernateGivesOneParameterOneTypeForAllItsColumns() {
+        assertThatThrownBy(() -> where(Engine.POSTGRESQL, "ulid = ?1 and ulidInText = ?1", NEW.ulid))
+                .hasStackTraceContaining("operator does not exist");
+        assertThatThrownBy(() -> where(Engine.POSTGRESQL, "asString = ?1 or title = ?1", "42"))
+                .hasStackTraceContaining("operator does not exist");
+    }
+
+    @OnEveryDatabase
     void criteriaValuesListsAndRanges(Engine engine) {
         attributesOf(OLD).forEach((name, old) -> {
             assertThat(matching(engine, (builder, post) -> builder.equal(post.get(name), old)))
@@ -107,7 +125,7 @@ class QueriesTest {
                     .as(name)
                     .containsExactly(OLD.id);
             if (old instanceof Ulid) {
-                assertThatThrownBy(query::run).hasStackTraceContaining(name.equals("ulid") ? "UNSAFE_QUERY" : "");
+                assertFails(ErrorCode.UNSAFE_QUERY, query::run);
             } else {
                 query.run();
             }
@@ -150,6 +168,7 @@ class QueriesTest {
         }
         assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "asString = '00000000000000000000000000000042'"));
         assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "tsid = 'abc'"));
+        assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "inText like ?1", "9n%"));
     }
 
     @OnEveryDatabase

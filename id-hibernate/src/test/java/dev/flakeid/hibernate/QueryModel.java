@@ -70,6 +70,8 @@ final class QueryModel {
         @FlakeColumn(storage = Storage.TEXT)
         Ulid ulidInText;
 
+        String title;
+
         Post() {}
 
         Post(Flake id, long number) {
@@ -86,6 +88,7 @@ final class QueryModel {
             xid = Xid.from(Arrays.copyOfRange(id.toBytes(), 4, 16));
             ulid = Ulid.from(id.toUuid());
             ulidInText = ulid;
+            title = id.toString();
         }
     }
 

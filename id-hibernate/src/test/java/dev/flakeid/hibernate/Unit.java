@@ -19,8 +19,10 @@ import org.hibernate.resource.jdbc.spi.StatementInspector;
 /** A running persistence unit, which records the SQL that it sends. */
 record Unit(SessionFactory factory, TestDatabase database, List<String> statements) implements AutoCloseable {
     private static final Logger HIBERNATE_LOG = Logger.getLogger("org.hibernate");
+    private static final Logger OWN_LOG = Logger.getLogger("dev.flakeid");
 
     static {
+        OWN_LOG.setLevel(Level.WARNING);
         HIBERNATE_LOG.setLevel(Level.OFF);
     }
 
@@ -77,7 +79,6 @@ record Unit(SessionFactory factory, TestDatabase database, List<String> statemen
             this.entities = entities;
             set("hibernate.hbm2ddl.auto", "create-only");
             set("hibernate.hbm2ddl.halt_on_error", "true");
-            set("flake.worker-id", "7");
             set("hibernate.cache.use_second_level_cache", "false");
             set(
                     "hibernate.physical_naming_strategy",
