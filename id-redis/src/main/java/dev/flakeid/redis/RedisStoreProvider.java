@@ -1,0 +1,62 @@
+package dev.flakeid.redis;
+
+import dev.flakeid.spi.LeaseStore;
+import dev.flakeid.spi.Settings;
+import dev.flakeid.spi.StoreProvider;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store {@code redis}, for {@code flake.lease.store} and {@code flake.formats.<name>.generator}. It is found on the
+ * class path; create one only to listen to its connections.
+ *
+ * <pre>{@code
+ * Flakes flakes = Flakes.builder()
+ *         .set("flake.redis.url", "redis://localhost:6379")
+ *         .set("flake.formats.kestrel.generator", "redis")
+ *         .storeProvider(new RedisStoreProvider(event -> System.out.println(event)))
+ *         .build();
+ * }</pre>
+ */
+public final class RedisStoreProvider implements StoreProvider {
+    private final Consumer<RedisEvent> listener;
+    private final String clock;
+
+    /** Creates a provider without a listener. */
+    public RedisStoreProvider() {
+        this(event -> {});
+    }
+
+    /**
+     * Creates a provider with a listener. That is called on the thread that is using the connection, so it should return
+     * quickly and ask for no ID. What it throws is logged.
+     */
+    public RedisStoreProvider(Consumer<RedisEvent> listener) {
+        this(listener, Script.REDIS_CLOCK);
+    }
+
+    /** @param clock Lua that sets {@code now} */
+    RedisStoreProvider(Consumer<RedisEvent> listener, String clock) {
+        this.listener = Objects.requireNonNull(listener, "listener");
+        this.clock = clock;
+    }
+
+    @Override
+    public String name() {
+        return "redis";
+    }
+
+    @Override
+    public Set<String> settingKeys() {
+        return RedisSettings.KEYS;
+    }
+
+    @Override
+    public Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource) {
+        return RedisSettings.of(settings).map(redis -> new RedisLeaseStore(new Link(redis, listener), redis, clock));
+    }
+}

@@ -1,0 +1,36 @@
+package dev.flakeid.redis;
+
+import dev.flakeid.redis.RedisUrl.Address;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.resource.ClientResources;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/** One address, which leads to the master. */
+final class Standalone implements Deployment {
+    final RedisClient client;
+    private final RedisSettings settings;
+
+    Standalone(RedisSettings settings, ClientResources resources) {
+        this.settings = settings;
+        client = RedisClient.create(resources);
+        client.setOptions(settings.clientOptions());
+    }
+
+    @Override
+    public Session connect() {
+        return connect(settings.url.servers().get(0), () -> true);
+    }
+
+    Session connect(Address master, BooleanSupplier stillMaster) {
+        StatefulRedisConnection<String, String> connection = client.connect(settings.dataUri(master));
+        return new Session("Redis at " + master, connection, key -> connection.sync(), stillMaster, () -> List.of("0"));
+    }
+
+    @Override
+    public void shutdown() {
+        client.shutdownAsync(0, 2, TimeUnit.SECONDS).join();
+    }
+}
