@@ -200,12 +200,15 @@
     <!-- Error Prone on all code, NullAway on the main sources; every warning fails the build. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <!-- The compiler stops at the first file that has one. Set this to false to list them all. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

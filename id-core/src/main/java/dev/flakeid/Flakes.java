@@ -57,7 +57,7 @@ public final class Flakes implements AutoCloseable {
                 builder.countsIds);
         strategies = new WorkerStrategies(settings, builder.host, builder.workerId, builder.workerCheck);
         stores = new Stores(settings, providers, builder.leaseStore, builder.dataSource);
-        run = new Run(environment, strategies, stores);
+        run = newRun();
     }
 
     /** Returns an instance with these {@code flake.*} settings. Other keys are passed over; an unknown one is an error. */
@@ -158,7 +158,7 @@ public final class Flakes implements AutoCloseable {
             }
             // Waits for a stop on another thread to finish.
             stop();
-            run = new Run(environment, strategies, stores);
+            run = newRun();
             if (closed) {
                 throw new FlakeException(ErrorCode.STOPPED, "The Flakes is closed, and cannot start again");
             }
@@ -176,6 +176,10 @@ public final class Flakes implements AutoCloseable {
     public void close() {
         closed = true;
         stop();
+    }
+
+    private Run newRun() {
+        return new Run(environment, strategies, stores, LeaseKeeper::acquire);
     }
 
     private Run openRun() {

@@ -74,6 +74,11 @@ public abstract sealed class IdFormat<T> permits BitFormat, TextOnlyFormat {
     /** Writes an ID's text. */
     public abstract String print(T id);
 
+    /** Returns how the bits are written, after any prefix; empty for a format that is only text. */
+    public final Optional<TextEncoding> textEncoding() {
+        return layout().map(layout -> bitFormat().definition().text());
+    }
+
     /** Returns the length of the longest text that {@link #print} writes. */
     public abstract int maxTextLength();
 

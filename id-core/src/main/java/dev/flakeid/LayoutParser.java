@@ -33,11 +33,15 @@ final class LayoutParser {
         if (!field.matches()) {
             throw refused(text, "write a field like time:41, shard=worker:10 or type=enum(user|post):2");
         }
-        List<String> keywords = Arrays.stream(Kind.values()).map(Kind::keyword).toList();
-        if (!keywords.contains(field.group(2))) {
-            throw refused(text, "'" + field.group(2) + "' is not one of " + keywords);
-        }
-        Kind kind = Kind.values()[keywords.indexOf(field.group(2))];
+        Kind kind = Arrays.stream(Kind.values())
+                .filter(candidate -> candidate.keyword().equals(field.group(2)))
+                .findFirst()
+                .orElseThrow(() -> refused(
+                        text,
+                        "'" + field.group(2) + "' is not one of "
+                                + Arrays.stream(Kind.values())
+                                        .map(Kind::keyword)
+                                        .toList()));
         String name = field.group(1) == null ? kind.keyword() : field.group(1);
         String argument = field.group(3) == null ? "" : field.group(3).strip();
         int bits = Integer.parseInt(field.group(4));

@@ -3,6 +3,7 @@ package dev.flakeid;
 import dev.flakeid.Field.Kind;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -70,7 +71,9 @@ final class LayoutRules {
                 "its unit " + unit + " must be whole milliseconds up to a year, or divide a millisecond evenly");
         Instant epoch = layout.epoch();
         require(
-                epoch.getNano() % 1_000_000 == 0 && !epoch.isBefore(EARLIEST_EPOCH) && !epoch.isAfter(LATEST_EPOCH),
+                epoch.equals(epoch.truncatedTo(ChronoUnit.MILLIS))
+                        && !epoch.isBefore(EARLIEST_EPOCH)
+                        && !epoch.isAfter(LATEST_EPOCH),
                 "its epoch " + epoch + " must be a whole millisecond in the years 1 to 9998");
         long covered = 0;
         for (Slot.Piece piece : layout.slot(Kind.TIME).pieces()) {

@@ -36,6 +36,9 @@ final class Lease implements WorkerHold {
     private volatile @Nullable Reservation reservation;
     private volatile @Nullable FlakeException failure;
 
+    /** Still good up to its bound, which bridges part of the wait after a store has lost its data. */
+    private volatile @Nullable Reservation superseded;
+
     Lease(LeaseStore store, Clock clock, Policy policy, Request request, OwnerToken owner) {
         this.store = store;
         this.clock = clock;
@@ -54,6 +57,10 @@ final class Lease implements WorkerHold {
                         + ". IDs resume when it gets there; check that it is not slow");
     }
 
+    String format() {
+        return request.format();
+    }
+
     /** Tries once for a number that passes the check. Returns false if others hold them all. */
     boolean tryAcquire() {
         boolean vetoed = false;
@@ -64,7 +71,7 @@ final class Lease implements WorkerHold {
             }
             long worker = granted.get().worker();
             if (request.check().test(worker)) {
-                reservation = granted.get();
+                adopt(granted.get());
                 LOG.log(Level.INFO, () -> "Holding worker " + worker + " of '" + request.format() + "'");
                 return true;
             }
@@ -90,7 +97,7 @@ final class Lease implements WorkerHold {
             long worker = reservation().worker();
             Optional<Reservation> granted = claim(worker, worker);
             if (granted.isPresent()) {
-                reservation = granted.get();
+                adopt(granted.get());
             } else if (request.fixed() || !tryAcquire()) {
                 throw unavailable();
             }
@@ -137,6 +144,21 @@ final class Lease implements WorkerHold {
             throw unavailable();
         }
         return latest;
+    }
+
+    @Override
+    public Reservation reservationAt(long millis) {
+        Reservation latest = reservation();
+        Reservation earlier = superseded;
+        return earlier != null && !latest.covers(millis) && earlier.covers(millis) ? earlier : latest;
+    }
+
+    private void adopt(Reservation granted) {
+        Reservation latest = reservation;
+        if (latest != null && latest.afterMillis() != granted.afterMillis()) {
+            superseded = latest;
+        }
+        reservation = granted;
     }
 
     @Override

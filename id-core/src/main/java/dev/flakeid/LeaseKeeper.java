@@ -16,18 +16,17 @@ final class LeaseKeeper implements WorkerHold {
     private final Thread thread;
     private volatile boolean stopped;
 
-    private LeaseKeeper(Lease lease, Policy policy, String format) {
+    private LeaseKeeper(Lease lease, Policy policy) {
         this.lease = lease;
         this.ttlNanos = policy.ttl().toNanos();
-        this.thread = new Thread(null, this::renewUntilStopped, "flake-lease-" + format, 0, false);
+        this.thread = new Thread(null, this::renewUntilStopped, "flake-lease-" + lease.format(), 0, false);
         thread.setDaemon(true);
     }
 
     /** Returns once IDs can be issued, or gives everything up and throws. */
-    static LeaseKeeper acquire(
-            Lease lease, String format, Environment environment, Run run, LongSupplier lastUsedMillis) {
+    static LeaseKeeper acquire(Lease lease, Environment environment, Run run, LongSupplier lastUsedMillis) {
         Policy policy = environment.policy();
-        LeaseKeeper keeper = new LeaseKeeper(lease, policy, format);
+        LeaseKeeper keeper = new LeaseKeeper(lease, policy);
         long deadline = System.nanoTime() + policy.acquireTimeout().toNanos();
         try {
             while (!lease.tryAcquire()) {
@@ -75,6 +74,11 @@ final class LeaseKeeper implements WorkerHold {
     @Override
     public Reservation reservation() {
         return lease.reservation();
+    }
+
+    @Override
+    public Reservation reservationAt(long millis) {
+        return lease.reservationAt(millis);
     }
 
     @Override

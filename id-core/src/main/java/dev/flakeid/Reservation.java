@@ -7,6 +7,10 @@ record Reservation(long worker, long afterMillis, long untilMillis) {
 
     static final long NEVER = -FOREVER;
 
+    boolean covers(long millis) {
+        return millis > afterMillis && millis <= untilMillis;
+    }
+
     static Reservation unbounded(long worker) {
         return new Reservation(worker, NEVER, FOREVER);
     }

@@ -16,16 +16,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Flakes} holds from a start to the next stop: workers, leases, connections and the time hint. */
 final class Run {
+    /** Acquires a lease and keeps it. It is {@link LeaseKeeper#acquire}, except where a simulation drives leases itself. */
+    interface LeaseDriver {
+        WorkerHold acquire(Lease lease, Environment environment, Run run, LongSupplier lastUsedMillis);
+    }
+
     private record TenureKey(String layout, Choice choice) {}
 
     private final Environment environment;
     private final WorkerStrategies strategies;
     private final Stores stores;
+    private final LeaseDriver leases;
     private final ReentrantLock lock = new ReentrantLock();
     private final Map<TenureKey, Tenure> tenures = new HashMap<>();
     private final Map<IdFormat<?>, IdAllotter> allotters = new HashMap<>();
@@ -34,10 +41,11 @@ final class Run {
     private @Nullable TimeHint hint;
     private volatile boolean sealed;
 
-    Run(Environment environment, WorkerStrategies strategies, Stores stores) {
+    Run(Environment environment, WorkerStrategies strategies, Stores stores, LeaseDriver leases) {
         this.environment = environment;
         this.strategies = strategies;
         this.stores = stores;
+        this.leases = leases;
     }
 
     boolean isSealed() {
@@ -80,7 +88,12 @@ final class Run {
     }
 
     IdAllotter allotter(String storeName, IdFormat<?> format) {
-        return locked(() -> allotters.computeIfAbsent(format, key -> stores.openAllotter(storeName, format)));
+        return locked(() -> allotters.computeIfAbsent(
+                format,
+                key -> stores.openAllotter(
+                        storeName,
+                        format,
+                        storeFor(new Fixed(0), format.bitFormat()).orElse(null))));
     }
 
     /** Seals every generator first, so that what the stores are told was the last time used stays so. */
@@ -151,9 +164,8 @@ final class Run {
         }
         Lease lease = new Lease(leaseStore, environment.clock(), environment.policy(), request, owner);
         // If start-up fails as the last user of a shared token, others may have issued IDs under it.
-        return LeaseKeeper.acquire(
+        return leases.acquire(
                 lease,
-                format.name(),
                 environment,
                 this,
                 () -> sequences.apply(lease.reservation().worker()).lastUsedMillis());

@@ -86,8 +86,8 @@ final class Stores {
         return store;
     }
 
-    IdAllotter openAllotter(String store, IdFormat<?> format) {
-        return provider("flake.formats." + format.name() + ".generator", store).openAllotter(format, settings);
+    IdAllotter openAllotter(String store, IdFormat<?> format, @Nullable LeaseStore leases) {
+        return provider("flake.formats." + format.name() + ".generator", store).openAllotter(format, settings, leases);
     }
 
     private StoreProvider provider(String key, String name) {

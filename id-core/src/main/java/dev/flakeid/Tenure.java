@@ -34,9 +34,9 @@ final class Tenure {
         this.clockSequence = clockSequence;
     }
 
-    /** The window of the latest reservation. It holds this tick if the reservation allows. */
+    /** A window that holds this tick if any reservation allows, and otherwise that of the latest. */
     Window windowAround(long tick, BigInteger template, @Nullable Window previous) {
-        Reservation reservation = hold.reservation();
+        Reservation reservation = hold.reservationAt(timeline.startMillis(tick));
         Sequence sequence = used.computeIfAbsent(reservation.worker(), sequenceOfWorker::apply);
         long after = reservation.afterMillis();
         long until = reservation.untilMillis();

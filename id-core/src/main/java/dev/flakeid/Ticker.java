@@ -2,6 +2,7 @@ package dev.flakeid;
 
 import java.time.Clock;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -53,7 +54,8 @@ final class Ticker {
         } else {
             Instant now = clock.instant();
             millis = now.toEpochMilli();
-            lowestCount = now.getNano() % 1_000_000 / timeline.unitNanos << timeline.sequenceBits;
+            lowestCount =
+                    (now.get(ChronoField.NANO_OF_SECOND) % 1_000_000 / timeline.unitNanos) << timeline.sequenceBits;
         }
         long nowTick = timeline.tickOf(millis);
         if (nowTick < sequence.tickOf(last)) {

@@ -8,6 +8,11 @@ interface WorkerHold {
     /** The latest reservation. Earlier ones stay valid up to their own bounds. */
     Reservation reservation();
 
+    /** The reservation to use for IDs of this time: the latest, unless that starts later and an earlier one serves. */
+    default Reservation reservationAt(long millis) {
+        return reservation();
+    }
+
     /** Why the latest attempt to extend the reservation failed, if it did. */
     default Optional<FlakeException> failure() {
         return Optional.empty();

@@ -28,8 +28,12 @@ public interface StoreProvider {
      */
     Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource);
 
-    /** Opens a generator that runs in the store, for {@code flake.formats.<format>.generator=<name>}. */
-    default IdAllotter openAllotter(IdFormat<?> format, Settings settings) {
+    /**
+     * Opens a generator that runs in the store, for {@code flake.formats.<format>.generator=<name>}.
+     *
+     * @param leases where fixed worker numbers are claimed, if anywhere; not the provider's to close
+     */
+    default IdAllotter openAllotter(IdFormat<?> format, Settings settings, @Nullable LeaseStore leases) {
         throw new FlakeException(
                 ErrorCode.INVALID_SETTING,
                 "flake.formats." + format.name() + ".generator is '" + name() + "', but that store does not issue IDs");
