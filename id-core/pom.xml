@@ -29,4 +29,15 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>@{argLine} -Djava.util.logging.config.file=src/test/resources/logging.properties</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
