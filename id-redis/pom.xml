@@ -35,6 +35,11 @@
       <artifactId>lease-contract</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.flakeid</groupId>
+      <artifactId>id-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

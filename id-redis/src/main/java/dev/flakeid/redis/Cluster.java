@@ -36,8 +36,7 @@ final class Cluster implements Deployment {
     public Session connect() {
         client.refreshPartitions();
         StatefulRedisClusterConnection<String, String> connection = client.connect();
-        return new Session(
-                settings.url.toString(), connection, key -> commandsFor(key, connection), () -> true, this::hashTags);
+        return new Session(settings.url.toString(), connection, key -> commandsFor(key, connection), () -> true);
     }
 
     /** Connects to the key's master first, since Lettuce rejects a command for a node that it has yet to reach. */
@@ -50,11 +49,13 @@ final class Cluster implements Deployment {
         return connection.sync();
     }
 
-    private List<String> hashTags() {
+    @Override
+    public List<String> hashTags() {
         return client.getPartitions().stream()
                 .filter(node -> node.is(RedisClusterNode.NodeFlag.UPSTREAM)
                         && !node.getSlots().isEmpty())
                 .map(Cluster::firstTagOn)
+                .sorted()
                 .toList();
     }
 

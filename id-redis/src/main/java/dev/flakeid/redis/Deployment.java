@@ -6,7 +6,6 @@ import io.lettuce.core.resource.ClientResources;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** How the masters of one kind of Redis installation are found. */
 interface Deployment {
@@ -16,14 +15,12 @@ interface Deployment {
      * @param server names them for messages
      * @param commandsFor gives commands that are ready for a key
      * @param stillMaster asks whoever appoints the master whether this connection still leads to it
-     * @param hashTags gives one tag for each master; a key that has the tag lives there
      */
     record Session(
             String server,
             StatefulConnection<String, String> connection,
             Function<String, RedisClusterCommands<String, String>> commandsFor,
-            BooleanSupplier stillMaster,
-            Supplier<List<String>> hashTags) {}
+            BooleanSupplier stillMaster) {}
 
     static Deployment of(RedisSettings settings, ClientResources resources) {
         return switch (settings.url.mode()) {
@@ -34,6 +31,11 @@ interface Deployment {
     }
 
     Session connect();
+
+    /** Gives one hash tag for each known master, without asking the servers. Call it after a first connection. */
+    default List<String> hashTags() {
+        return List.of("0");
+    }
 
     /** Closes every connection that it made. */
     void shutdown();

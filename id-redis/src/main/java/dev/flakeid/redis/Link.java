@@ -67,8 +67,9 @@ final class Link implements AutoCloseable {
         return call(used -> Optional.ofNullable(used.commandsFor().apply(key).get(key)));
     }
 
+    /** One tag for each master, as of the last connection; a key that has the tag lives there. */
     List<String> hashTags() {
-        return call(used -> used.hashTags().get());
+        return deployment.hashTags();
     }
 
     void tell(Kind kind, String detail) {

@@ -97,6 +97,10 @@ final class RedisLeaseStore implements LeaseStore {
         link.close();
     }
 
+    boolean isAt(RedisSettings other) {
+        return settings.url.equals(other.url) && settings.keyPrefix.equals(other.keyPrefix);
+    }
+
     private Reply run(String operation, String layout, List<?> own) {
         List<String> reply = link.runConfirmed(script, key, arguments(operation, layout, own));
         long now = Long.parseLong(reply.get(3));

@@ -1,5 +1,9 @@
 package dev.flakeid.redis;
 
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.IdFormat;
+import dev.flakeid.spi.IdAllotter;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.spi.StoreProvider;
@@ -58,5 +62,27 @@ public final class RedisStoreProvider implements StoreProvider {
     @Override
     public Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource) {
         return RedisSettings.of(settings).map(redis -> new RedisLeaseStore(new Link(redis, listener), redis, clock));
+    }
+
+    @Override
+    public IdAllotter openAllotter(IdFormat<?> format, Settings settings, @Nullable LeaseStore leases) {
+        ShardedLayout layout = new ShardedLayout(format);
+        RedisSettings redis = RedisSettings.of(settings)
+                .orElseThrow(() -> new FlakeException(
+                        ErrorCode.INVALID_SETTING,
+                        "flake.formats." + format + ".generator is 'redis', but nothing says where Redis is. Set "
+                                + RedisSettings.URL));
+        GeneratorSettings general = GeneratorSettings.of(settings);
+        ShardRange shards = ShardRange.of(settings, layout.highestShard);
+        LeaseStore elsewhere = leases instanceof RedisLeaseStore same && same.isAt(redis) ? null : leases;
+        Link link = new Link(redis, listener);
+        return new RedisAllotter(
+                        link,
+                        new Counter(link, clock, redis.keyPrefix, layout, general),
+                        new ShardLeases(
+                                link, new RedisLeaseStore(link, redis, clock), elsewhere, layout, shards, general),
+                        layout,
+                        general)
+                .open();
     }
 }

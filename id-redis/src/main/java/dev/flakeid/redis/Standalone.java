@@ -4,7 +4,6 @@ import dev.flakeid.redis.RedisUrl.Address;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.resource.ClientResources;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
@@ -26,7 +25,7 @@ final class Standalone implements Deployment {
 
     Session connect(Address master, BooleanSupplier stillMaster) {
         StatefulRedisConnection<String, String> connection = client.connect(settings.dataUri(master));
-        return new Session("Redis at " + master, connection, key -> connection.sync(), stillMaster, () -> List.of("0"));
+        return new Session("Redis at " + master, connection, key -> connection.sync(), stillMaster);
     }
 
     @Override

@@ -122,7 +122,7 @@ class LostDataTest {
         RedisServer leader = sentinels.get(1);
         RedisServer.await("the Sentinels to meet", () -> leader.call("INFO").contains("slaves=1,sentinels=3"));
         sentinels.get(0).kill();
-        RedisServer.await("the failover to begin", () -> beginsFailover(leader));
+        leader.failOver();
         for (RedisServer sentinel : sentinels.subList(1, 3)) {
             RedisServer.await(
                     "the failover",
@@ -138,15 +138,6 @@ class LostDataTest {
                 .hasMessageContaining("No majority of the 3 Sentinels");
         sentinels.get(2).restart();
         hold(store, "new", 2);
-    }
-
-    private static boolean beginsFailover(RedisServer sentinel) {
-        try {
-            return sentinel.call("SENTINEL", "failover", RedisServer.MASTER_NAME)
-                    .equals("OK");
-        } catch (IllegalStateException replicaNotYetKnown) {
-            return false;
-        }
     }
 
     @Test

@@ -132,6 +132,17 @@ public final class RedisServer implements AutoCloseable {
         call("REPLICAOF", "NO", "ONE");
     }
 
+    /** Has this Sentinel begin a failover, as soon as it knows a replica to promote. */
+    public void failOver() {
+        await("a replica to promote", () -> {
+            try {
+                return call("SENTINEL", "failover", MASTER_NAME).equals("OK");
+            } catch (IllegalStateException notYet) {
+                return false;
+            }
+        });
+    }
+
     /**
      * Sends one command as the default user, without TLS, and returns the reply: an array as one element a line, and nil
      * as the empty text. An error reply is an {@link IllegalStateException}.
