@@ -9,9 +9,13 @@ public final class Aphora extends Value128 implements Id, Comparable<Aphora> {
         super(high, low);
     }
 
+    private Aphora(byte[] bytes) {
+        super(bytes, 9);
+    }
+
     /** Returns the ID of 9 stored bytes. */
     public static Aphora from(byte[] bytes) {
-        return Words.fromBytes(bytes, 9, ValueType.APHORA);
+        return new Aphora(bytes);
     }
 
     /** Reads 12 push-ID characters, or throws {@link InvalidIdException}. */

@@ -223,7 +223,7 @@ final class BitFormat<T> extends IdFormat<T> {
         return fields.write(definition.values()).or(fields.constants());
     }
 
-    private T checked(T id) {
+    T checked(T id) {
         values.requireOwnPrefix(id);
         if (!isOurs(id) && !has(Trait.READS_ANY_BITS)) {
             throw fixedBits.mismatch(name(), "0x" + numberOf(id).toString(16), numberOf(id));

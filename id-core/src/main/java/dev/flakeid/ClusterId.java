@@ -15,6 +15,10 @@ public final class ClusterId extends Value128 implements Id, Comparable<ClusterI
         super(high, low);
     }
 
+    private ClusterId(byte[] bytes) {
+        super(bytes, 16);
+    }
+
     /** Returns the ID that has the same 128 bits. */
     public static ClusterId from(UUID uuid) {
         return Formats.CLUSTERID.fromUuid(uuid);
@@ -22,7 +26,7 @@ public final class ClusterId extends Value128 implements Id, Comparable<ClusterI
 
     /** Returns the ID of 16 stored bytes. */
     public static ClusterId from(byte[] bytes) {
-        return Formats.CLUSTERID.fromBytes(bytes);
+        return Formats.CLUSTERID.bitFormat().checked(new ClusterId(bytes));
     }
 
     /** Reads 26 Crockford characters, least significant first, or throws {@link InvalidIdException}. */

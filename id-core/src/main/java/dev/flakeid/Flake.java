@@ -23,6 +23,10 @@ public final class Flake extends Value128 implements Id, Comparable<Flake> {
         super(high, low);
     }
 
+    private Flake(byte[] bytes) {
+        super(bytes, 16);
+    }
+
     /** Returns the ID of these upper and lower 64 bits. */
     public static Flake of(long high, long low) {
         return new Flake(high, low);
@@ -35,7 +39,7 @@ public final class Flake extends Value128 implements Id, Comparable<Flake> {
 
     /** Returns the ID of 16 stored bytes. */
     public static Flake from(byte[] bytes) {
-        return Words.fromBytes(bytes, 16, ValueType.FLAKE);
+        return new Flake(bytes);
     }
 
     /** Reads base62 or an unsigned decimal number, or throws {@link InvalidIdException}. */

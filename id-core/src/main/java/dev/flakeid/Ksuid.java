@@ -29,6 +29,11 @@ public final class Ksuid extends Value128 implements Id, Comparable<Ksuid> {
         this.seconds = (int) seconds;
     }
 
+    private Ksuid(byte[] bytes) {
+        super(bytes, BYTES);
+        this.seconds = (int) Words.wordBefore(bytes, BYTES - PAYLOAD_BYTES);
+    }
+
     /** Returns the KSUID of an instant from 2014-05-13 to 2150-06-19, and a payload of 16 bytes. */
     public static Ksuid of(Instant instant, byte[] payload) {
         Words.requireLength(payload, PAYLOAD_BYTES);
@@ -37,7 +42,7 @@ public final class Ksuid extends Value128 implements Id, Comparable<Ksuid> {
 
     /** Returns the ID of 20 stored bytes. */
     public static Ksuid from(byte[] bytes) {
-        return Words.fromBytes(bytes, BYTES, ValueType.KSUID);
+        return new Ksuid(bytes);
     }
 
     /** Reads 27 base62 characters, or throws {@link InvalidIdException}. */

@@ -12,6 +12,10 @@ public final class Scru128 extends Value128 implements Id, Comparable<Scru128> {
         super(high, low);
     }
 
+    private Scru128(byte[] bytes) {
+        super(bytes, 16);
+    }
+
     /** Returns the ID of these upper and lower 64 bits. */
     public static Scru128 of(long high, long low) {
         return new Scru128(high, low);
@@ -24,7 +28,7 @@ public final class Scru128 extends Value128 implements Id, Comparable<Scru128> {
 
     /** Returns the ID of 16 stored bytes. */
     public static Scru128 from(byte[] bytes) {
-        return Words.fromBytes(bytes, 16, ValueType.SCRU128);
+        return new Scru128(bytes);
     }
 
     /** Reads 25 base36 characters in either case, or throws {@link InvalidIdException}. */

@@ -14,6 +14,10 @@ public final class Snowflake extends Value64 implements Id, Comparable<Snowflake
         super(bits);
     }
 
+    private Snowflake(byte[] bytes) {
+        super(bytes);
+    }
+
     /** Returns the ID of these 64 bits, taken as unsigned. */
     public static Snowflake of(long bits) {
         return new Snowflake(bits);
@@ -21,7 +25,7 @@ public final class Snowflake extends Value64 implements Id, Comparable<Snowflake
 
     /** Returns the ID of 8 bytes, most significant first. */
     public static Snowflake from(byte[] bytes) {
-        return Words.fromBytes(bytes, Long.BYTES, ValueType.SNOWFLAKE);
+        return new Snowflake(bytes);
     }
 
     /** Reads an unsigned decimal number, or throws {@link InvalidIdException}. */

@@ -9,6 +9,10 @@ public final class Tsid extends Value64 implements Id, Comparable<Tsid> {
         super(bits);
     }
 
+    private Tsid(byte[] bytes) {
+        super(bytes);
+    }
+
     /** Returns the ID of these 64 bits, taken as unsigned. */
     public static Tsid of(long bits) {
         return new Tsid(bits);
@@ -16,7 +20,7 @@ public final class Tsid extends Value64 implements Id, Comparable<Tsid> {
 
     /** Returns the ID of 8 bytes, most significant first. */
     public static Tsid from(byte[] bytes) {
-        return Words.fromBytes(bytes, Long.BYTES, ValueType.TSID);
+        return new Tsid(bytes);
     }
 
     /** Reads 13 Crockford characters in either case, or throws {@link InvalidIdException}. */

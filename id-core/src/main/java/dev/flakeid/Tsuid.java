@@ -12,6 +12,10 @@ public final class Tsuid extends Value64 implements Id, Comparable<Tsuid> {
         super(bits);
     }
 
+    private Tsuid(byte[] bytes) {
+        super(bytes);
+    }
+
     /** Returns the ID of these 64 bits, taken as unsigned. */
     public static Tsuid of(long bits) {
         return new Tsuid(bits);
@@ -19,7 +23,7 @@ public final class Tsuid extends Value64 implements Id, Comparable<Tsuid> {
 
     /** Returns the ID of 8 bytes, most significant first. */
     public static Tsuid from(byte[] bytes) {
-        return Words.fromBytes(bytes, Long.BYTES, ValueType.TSUID);
+        return new Tsuid(bytes);
     }
 
     /** Reads 11 base64url characters, or throws {@link InvalidIdException}. */

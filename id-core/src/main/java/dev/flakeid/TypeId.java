@@ -17,6 +17,11 @@ public final class TypeId extends Value128 implements Id, Comparable<TypeId> {
         this.prefix = prefix;
     }
 
+    private TypeId(byte[] bytes) {
+        super(bytes, 16);
+        this.prefix = "";
+    }
+
     /**
      * Returns a TypeID.
      *
@@ -29,7 +34,7 @@ public final class TypeId extends Value128 implements Id, Comparable<TypeId> {
 
     /** Returns the ID of 16 stored bytes, without a prefix. */
     public static TypeId from(byte[] bytes) {
-        return Formats.TYPEID.fromBytes(bytes);
+        return new TypeId(bytes);
     }
 
     /** Reads a TypeID with any prefix, or throws {@link InvalidIdException}. */

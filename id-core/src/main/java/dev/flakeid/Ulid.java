@@ -19,6 +19,10 @@ public final class Ulid extends Value128 implements Id, Comparable<Ulid> {
         super(high, low);
     }
 
+    private Ulid(byte[] bytes) {
+        super(bytes, 16);
+    }
+
     /** Returns the ID of these upper and lower 64 bits. */
     public static Ulid of(long high, long low) {
         return new Ulid(high, low);
@@ -31,7 +35,7 @@ public final class Ulid extends Value128 implements Id, Comparable<Ulid> {
 
     /** Returns the ID of 16 stored bytes. */
     public static Ulid from(byte[] bytes) {
-        return Words.fromBytes(bytes, 16, ValueType.ULID);
+        return new Ulid(bytes);
     }
 
     /** Reads 26 Crockford characters in either case, or throws {@link InvalidIdException}. */

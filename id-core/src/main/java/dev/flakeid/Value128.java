@@ -15,6 +15,13 @@ abstract class Value128 implements Serializable {
         this.low = low;
     }
 
+    /** Each subclass needs this second constructor too: Spring Data takes a class that has only one for a DTO. */
+    Value128(byte[] bytes, int length) {
+        Words.requireLength(bytes, length);
+        this.high = Words.wordBefore(bytes, length - Long.BYTES);
+        this.low = Words.wordBefore(bytes, length);
+    }
+
     final int compareWords(Value128 other) {
         return high != other.high ? Long.compareUnsigned(high, other.high) : Long.compareUnsigned(low, other.low);
     }

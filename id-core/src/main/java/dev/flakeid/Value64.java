@@ -13,6 +13,12 @@ abstract class Value64 implements Serializable {
         this.bits = bits;
     }
 
+    /** Each subclass needs this second constructor too: Spring Data takes a class that has only one for a DTO. */
+    Value64(byte[] bytes) {
+        Words.requireLength(bytes, Long.BYTES);
+        this.bits = Words.wordBefore(bytes, Long.BYTES);
+    }
+
     /** Returns the 64 bits, which read as a negative number if the top one is set. */
     public long toLong() {
         return bits;

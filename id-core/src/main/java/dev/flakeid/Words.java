@@ -45,7 +45,7 @@ final class Words {
 
     static <T> T fromBytes(byte[] bytes, int length, Maker<T> maker) {
         requireLength(bytes, length);
-        return maker.make(word(bytes, length - 16), word(bytes, length - 8), word(bytes, length));
+        return maker.make(wordBefore(bytes, length - 16), wordBefore(bytes, length - 8), wordBefore(bytes, length));
     }
 
     static void requireLength(byte[] bytes, int length) {
@@ -58,7 +58,8 @@ final class Words {
         }
     }
 
-    private static long word(byte[] bytes, int end) {
+    /** The up to 8 bytes that end at this index, big-endian. */
+    static long wordBefore(byte[] bytes, int end) {
         long word = 0;
         for (int i = Math.max(0, end - 8); i < end; i++) {
             word = word << 8 | (bytes[i] & 0xFF);

@@ -11,9 +11,13 @@ public final class Xid extends Value128 implements Id, Comparable<Xid> {
         super(high, low);
     }
 
+    private Xid(byte[] bytes) {
+        super(bytes, 12);
+    }
+
     /** Returns the ID of 12 stored bytes. */
     public static Xid from(byte[] bytes) {
-        return Words.fromBytes(bytes, 12, ValueType.XID);
+        return new Xid(bytes);
     }
 
     /** Reads 20 lower-case base32hex characters, or throws {@link InvalidIdException}. */
