@@ -14,6 +14,12 @@
 
   <properties>
     <module.name>dev.flakeid.spring</module.name>
+    <springdoc.version>3.2.0</springdoc.version>
+    <!-- Test dependencies that only Boot 4 has. The boot-3.5 profile points them at harmless ones that it has. -->
+    <boot.flyway>spring-boot-flyway</boot.flyway>
+    <boot.liquibase>spring-boot-liquibase</boot.liquibase>
+    <boot.data-jpa-test>spring-boot-data-jpa-test</boot.data-jpa-test>
+    <other.boot.tests>**/*Boot3*.java</other.boot.tests>
   </properties>
 
   <dependencies>
@@ -21,10 +27,146 @@
       <groupId>dev.flakeid</groupId>
       <artifactId>id-hibernate</artifactId>
     </dependency>
+
+    <!-- The application brings these, at its own versions. Only Spring Boot itself is required. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-autoconfigure</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-data-jpa</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-web</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-validation</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webflux</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springdoc</groupId>
+      <artifactId>springdoc-openapi-starter-webmvc-api</artifactId>
+      <version>${springdoc.version}</version>
+      <scope>provided</scope>
+    </dependency>
+
     <dependency>
       <groupId>dev.flakeid</groupId>
       <artifactId>test-support</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>${boot.flyway}</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>${boot.liquibase}</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>${boot.data-jpa-test}</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-reactor-netty</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.liquibase</groupId>
+      <artifactId>liquibase-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.flakeid</groupId>
+      <artifactId>id-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <testExclude>${other.boot.tests}</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <liquibase.analytics.enabled>false</liquibase.analytics.enabled>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>same-jars</id>
+      <properties>
+        <maven.test.skip>false</maven.test.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>boot-3.5</id>
+      <properties>
+        <springdoc.version>2.9.1</springdoc.version>
+        <boot.flyway>spring-boot-starter-json</boot.flyway>
+        <boot.liquibase>spring-boot-test</boot.liquibase>
+        <boot.data-jpa-test>spring-boot-test-autoconfigure</boot.data-jpa-test>
+        <other.boot.tests>**/*Boot4*.java</other.boot.tests>
+      </properties>
+    </profile>
+    <profile>
+      <id>boot-4.0</id>
+      <properties>
+        <springdoc.version>3.0.3</springdoc.version>
+      </properties>
+    </profile>
+  </profiles>
 </project>

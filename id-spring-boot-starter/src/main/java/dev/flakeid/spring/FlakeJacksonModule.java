@@ -1,0 +1,246 @@
+package dev.flakeid.spring;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import java.lang.annotation.Annotation;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.Version;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JacksonModule;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.KeyDeserializer;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.deser.Deserializers;
+import tools.jackson.databind.deser.std.StdScalarDeserializer;
+import tools.jackson.databind.exc.InvalidFormatException;
+import tools.jackson.databind.introspect.Annotated;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.AnnotatedMethod;
+import tools.jackson.databind.introspect.NopAnnotationIntrospector;
+import tools.jackson.databind.ser.Serializers;
+import tools.jackson.databind.ser.std.StdScalarSerializer;
+
+/**
+ * Makes Jackson 3 write IDs as strings, as values and as map keys, and read them from strings and whole numbers. Boot's
+ * own mapper has it already.
+ *
+ * @see IdString
+ * @see FlakeJackson2Module
+ */
+public final class FlakeJacksonModule extends JacksonModule {
+    private final IdTexts texts;
+
+    /** Creates a module that knows the built-in formats. For the application's own, inject the bean of this type. */
+    public FlakeJacksonModule() {
+        this(IdTexts.standalone());
+    }
+
+    FlakeJacksonModule(IdTexts texts) {
+        this.texts = texts;
+    }
+
+    @Override
+    public String getModuleName() {
+        return "flake-id";
+    }
+
+    @Override
+    public Version version() {
+        return Version.unknownVersion();
+    }
+
+    @Override
+    public void setupModule(SetupContext context) {
+        context.addSerializers(new Writers(false));
+        context.addKeySerializers(new Writers(true));
+        context.addDeserializers(new Readers());
+        context.addKeyDeserializers((type, config, bean) -> {
+            IdText text = textOf(bean);
+            return text == null ? null : new KeyReader(text, type.getRawClass());
+        });
+        // Appended, so that an explicit @JsonSerialize or @JsonDeserialize wins.
+        context.appendAnnotationIntrospector(new MarkedProperties(texts));
+    }
+
+    /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
+    private @Nullable IdText textOf(BeanDescription.Supplier bean) {
+        IdText text = texts.ofType(bean.getBeanClass());
+        return text == null || bean.get().findJsonValueAccessor() != null ? null : text;
+    }
+
+    private static InvalidFormatException invalid(
+            JsonParser parser, IllegalArgumentException cause, String given, Class<?> type) {
+        InvalidFormatException failure = InvalidFormatException.from(parser, cause.getMessage(), given, type);
+        failure.initCause(cause);
+        return failure;
+    }
+
+    private final class Writers extends Serializers.Base {
+        private final boolean keys;
+
+        Writers(boolean keys) {
+            this.keys = keys;
+        }
+
+        @Override
+        public @Nullable ValueSerializer<?> findSerializer(
+                SerializationConfig config, JavaType type, BeanDescription.Supplier bean, JsonFormat.Value format) {
+            IdText text = textOf(bean);
+            return text == null ? null : new Writer(text, keys);
+        }
+    }
+
+    private final class Readers extends Deserializers.Base {
+        @Override
+        public @Nullable ValueDeserializer<?> findBeanDeserializer(
+                JavaType type, DeserializationConfig config, BeanDescription.Supplier bean) {
+            IdText text = textOf(bean);
+            return text == null ? null : new Reader(text, type.getRawClass());
+        }
+
+        @Override
+        public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
+            return texts.ofType(type) != null;
+        }
+    }
+
+    private static final class MarkedProperties extends NopAnnotationIntrospector {
+        private static final long serialVersionUID = 1L;
+
+        private final transient IdTexts texts;
+
+        MarkedProperties(IdTexts texts) {
+            this.texts = texts;
+        }
+
+        @Override
+        public @Nullable Object findSerializer(MapperConfig<?> config, Annotated member) {
+            return writer(member, false);
+        }
+
+        @Override
+        public @Nullable Object findContentSerializer(MapperConfig<?> config, Annotated member) {
+            return writer(member, true);
+        }
+
+        @Override
+        public @Nullable Object findDeserializer(MapperConfig<?> config, Annotated member) {
+            return reader(member, false);
+        }
+
+        @Override
+        public @Nullable Object findContentDeserializer(MapperConfig<?> config, Annotated member) {
+            return reader(member, true);
+        }
+
+        private @Nullable Writer writer(Annotated member, boolean content) {
+            Class<?> type = idClass(member, content);
+            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            return text == null ? null : new Writer(text, false);
+        }
+
+        private @Nullable Reader reader(Annotated member, boolean content) {
+            Class<?> type = idClass(member, content);
+            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            return type == null || text == null ? null : new Reader(text, type);
+        }
+
+        private static Annotation[] annotations(Annotated member) {
+            return member.annotations().toArray(Annotation[]::new);
+        }
+
+        /** Returns the class of a property, or of its content, whichever could be an ID and is asked for. */
+        private static @Nullable Class<?> idClass(Annotated member, boolean content) {
+            if (!(member instanceof AnnotatedMember)) {
+                return null;
+            }
+            JavaType type = member instanceof AnnotatedMethod setter && setter.getParameterCount() == 1
+                    ? setter.getParameterType(0)
+                    : member.getType();
+            JavaType element = type.getContentType();
+            boolean hasElements = element != null && !element.isPrimitive();
+            return hasElements != content ? null : (content ? element : type).getRawClass();
+        }
+    }
+
+    private static final class Writer extends StdScalarSerializer<Object> {
+        private final IdText text;
+        private final boolean key;
+
+        Writer(IdText text, boolean key) {
+            super(Object.class);
+            this.text = text;
+            this.key = key;
+        }
+
+        @Override
+        public void serialize(Object id, JsonGenerator json, SerializationContext context) {
+            if (key) {
+                json.writeName(text.print(id));
+            } else {
+                json.writeString(text.print(id));
+            }
+        }
+    }
+
+    private static final class Reader extends StdScalarDeserializer<Object> {
+        private final IdText text;
+
+        Reader(IdText text, Class<?> type) {
+            super(type);
+            this.text = text;
+        }
+
+        @Override
+        public Object deserialize(JsonParser json, DeserializationContext context) {
+            boolean number = json.hasToken(JsonToken.VALUE_NUMBER_INT);
+            if (!number && !json.hasToken(JsonToken.VALUE_STRING)) {
+                return context.reportInputMismatch(this, IdText.WRONG_TOKEN, json.currentToken());
+            }
+            String given = json.getString();
+            try {
+                return number ? text.parseNumber(given) : text.parse(given);
+            } catch (IllegalArgumentException e) {
+                throw invalid(json, e, given, handledType());
+            }
+        }
+
+        /** A primitive key of zero counts as no ID. */
+        @Override
+        public @Nullable Object getNullValue(DeserializationContext context) {
+            return handledType() == long.class ? Long.valueOf(0) : null;
+        }
+
+        @Override
+        public @Nullable Object getAbsentValue(DeserializationContext context) {
+            return getNullValue(context);
+        }
+    }
+
+    private static final class KeyReader extends KeyDeserializer {
+        private final IdText text;
+        private final Class<?> type;
+
+        KeyReader(IdText text, Class<?> type) {
+            this.text = text;
+            this.type = type;
+        }
+
+        @Override
+        public Object deserializeKey(String key, DeserializationContext context) {
+            try {
+                return text.parse(key);
+            } catch (IllegalArgumentException e) {
+                throw invalid(context.getParser(), e, key, type);
+            }
+        }
+    }
+}

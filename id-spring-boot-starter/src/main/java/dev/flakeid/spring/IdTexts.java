@@ -1,0 +1,106 @@
+package dev.flakeid.spring;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.Flakes;
+import dev.flakeid.Id;
+import dev.flakeid.spi.TypedId;
+import java.lang.annotation.Annotation;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Decides what is an ID, and which text it has. JSON, URLs and the OpenAPI description all ask here, so they agree. */
+final class IdTexts {
+    private final Supplier<Flakes> flakes;
+    private final Supplier<Set<Class<?>>> mappedRecords;
+    private final Map<Class<?>, Optional<IdText>> byType = new ConcurrentHashMap<>();
+
+    /** Both are asked as late as possible, since JSON is configured before the database is. */
+    IdTexts(Supplier<Flakes> flakes, Supplier<Set<Class<?>>> mappedRecords) {
+        this.flakes = flakes;
+        this.mappedRecords = mappedRecords;
+    }
+
+    /** For use outside an application context. */
+    static IdTexts standalone() {
+        return new IdTexts(SingletonSupplier.of(() -> Flakes.configure(Map.of()))::obtain, Set::of);
+    }
+
+    /** Returns the text of a type whose values are IDs wherever they stand, and otherwise null. */
+    @Nullable
+    IdText ofType(Class<?> type) {
+        if (!type.isRecord()) {
+            return Id.class.isAssignableFrom(type) ? IdText.of(type) : null;
+        }
+        Optional<IdText> text = byType.get(type);
+        if (text == null) {
+            // Not in computeIfAbsent: this may create beans, which may come back here.
+            text = Optional.ofNullable(isTypedId(type) ? ofRecord(type, "") : null);
+            byType.put(type, text);
+        }
+        return text.orElse(null);
+    }
+
+    /** Returns the text of a property or parameter with these annotations, or null if it is not marked as an ID. */
+    @Nullable
+    IdText ofMarked(Class<?> type, Annotation... annotations) {
+        IdString marker = idString(annotations);
+        if (marker == null) {
+            // Other types are right as they are: Jackson writes a String, UUID or byte[] as a string.
+            boolean needsText = type == long.class || type == Long.class || type.isRecord();
+            return needsText && MappedIds.isMapping(annotations) ? inFormat(type, "") : null;
+        }
+        IdText text = inFormat(type, marker.format());
+        if (text == null) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_MAPPING,
+                    "@IdString is on a " + type.getTypeName() + ", which cannot hold an ID. Use a long, UUID, String,"
+                            + " value type or typed ID, or a collection of one of them");
+        }
+        return text;
+    }
+
+    /** The shape alone does not make a record an ID: {@code record Name(String value)} has it too. */
+    private boolean isTypedId(Class<?> type) {
+        return TypedId.of(type)
+                .filter(record -> Id.class.isAssignableFrom(record.valueType())
+                        || componentMarker(type) != null
+                        || mappedRecords.get().contains(type))
+                .isPresent();
+    }
+
+    private @Nullable IdText inFormat(Class<?> type, String format) {
+        if (type.isRecord()) {
+            return ofRecord(type, format);
+        }
+        IdText text = IdText.of(type);
+        return text == null || format.isEmpty() ? text : text.in(flakes.get().format(format), type);
+    }
+
+    private <R> @Nullable IdText ofRecord(Class<R> type, String format) {
+        TypedId<R> record = TypedId.of(type).orElse(null);
+        if (record == null) {
+            return null;
+        }
+        IdString marker = componentMarker(type);
+        IdText value = inFormat(record.valueType(), format.isEmpty() && marker != null ? marker.format() : format);
+        return value == null ? null : value.wrappedIn(record, type);
+    }
+
+    private static @Nullable IdString componentMarker(Class<?> record) {
+        return idString(record.getRecordComponents()[0].getAccessor().getAnnotations());
+    }
+
+    private static @Nullable IdString idString(Annotation... annotations) {
+        return MergedAnnotations.from(annotations)
+                .get(IdString.class)
+                .synthesize(found -> found.isPresent())
+                .orElse(null);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.flakeid.spring;
+
+import dev.flakeid.Flakes;
+import dev.flakeid.hibernate.FlakeIdIntegration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.PropertyAccessorFactory;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.NamedBeanHolder;
+import org.springframework.orm.jpa.AbstractEntityManagerFactoryBean;
+
+/**
+ * Hands the {@link Flakes} bean to every persistence unit. Boot's {@code HibernatePropertiesCustomizer} would reach only
+ * the auto-configured one, and has a different package in each generation of Boot.
+ */
+final class PersistenceUnitPostProcessor implements BeanPostProcessor {
+    private static final Set<String> SESSION_FACTORY_BEANS = Set.of(
+            "org.springframework.orm.hibernate5.LocalSessionFactoryBean",
+            "org.springframework.orm.jpa.hibernate.LocalSessionFactoryBean");
+
+    private final ConfigurableListableBeanFactory beans;
+
+    PersistenceUnitPostProcessor(ConfigurableListableBeanFactory beans) {
+        this.beans = beans;
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String name) {
+        Map<? super String, Object> settings = hibernateSettings(bean);
+        if (settings != null && !settings.containsKey(FlakeIdIntegration.FLAKES)) {
+            NamedBeanHolder<Flakes> flakes = beans.resolveNamedBean(Flakes.class);
+            // So that the unit, and every bean that persists through it, is destroyed before the leases end.
+            beans.registerDependentBean(flakes.getBeanName(), name);
+            settings.put(FlakeIdIntegration.FLAKES, flakes.getBeanInstance());
+        }
+        return bean;
+    }
+
+    @SuppressWarnings("unchecked") // They are Properties.
+    private static @Nullable Map<? super String, Object> hibernateSettings(Object bean) {
+        if (bean instanceof AbstractEntityManagerFactoryBean unit) {
+            return unit.getJpaPropertyMap();
+        }
+        for (Class<?> type = bean.getClass(); type != null; type = type.getSuperclass()) {
+            if (SESSION_FACTORY_BEANS.contains(type.getName())) {
+                return (Map<Object, Object>) Objects.requireNonNull(
+                        PropertyAccessorFactory.forBeanPropertyAccess(bean).getPropertyValue("hibernateProperties"));
+            }
+        }
+        return null;
+    }
+}
