@@ -4,7 +4,11 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.testing.TestDatabase;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import javax.sql.DataSource;
 
 final class LeaseFixtures {
@@ -22,5 +26,25 @@ final class LeaseFixtures {
         return new JdbcStoreProvider()
                 .openLeaseStore(Settings.of(settings), dataSource)
                 .orElseThrow();
+    }
+
+    static Map<String, String> ownConnection(TestDatabase database) {
+        return Map.of(
+                "flake.jdbc.url", database.url(),
+                "flake.jdbc.user", database.user(),
+                "flake.jdbc.password", database.password());
+    }
+
+    /** The target, but for the methods of these names. */
+    static <T> T proxy(Class<T> type, T target, Map<String, Callable<Object>> replaced) {
+        InvocationHandler handler = (self, method, arguments) -> {
+            try {
+                Callable<Object> replacement = replaced.get(method.getName());
+                return replacement != null ? replacement.call() : method.invoke(target, arguments);
+            } catch (InvocationTargetException e) {
+                throw e.getCause();
+            }
+        };
+        return type.cast(Proxy.newProxyInstance(LeaseFixtures.class.getClassLoader(), new Class<?>[] {type}, handler));
     }
 }
