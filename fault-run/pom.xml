@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>fault-run</artifactId>
-  <description>Kills, pauses and partitions real lease holders, and looks for duplicates</description>
+  <description>Kills and pauses real lease holders, crashes their store, and looks for duplicates</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -28,7 +28,49 @@
     <dependency>
       <groupId>dev.flakeid</groupId>
       <artifactId>test-support</artifactId>
-      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- mvn -q -pl fault-run -am compile -Dfault-run=postgresql -->
+    <profile>
+      <id>fault-run</id>
+      <activation>
+        <property>
+          <name>fault-run</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-Xmx1g</argument>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>dev.flakeid.faultrun.FaultRun</argument>
+                    <argument>${fault-run}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

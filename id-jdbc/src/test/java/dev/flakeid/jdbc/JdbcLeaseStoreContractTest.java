@@ -61,14 +61,19 @@ class JdbcLeaseStoreContractTest {
 
         OnDatabase(Engine engine, String isolation, String sessionSql) {
             if (database == null) {
-                database = engine.createDatabase();
-                pool = LeaseFixtures.pool(database, 4);
-                pool.setConnectionTimeout(120_000);
-                pool.setAutoCommit(isolation == null);
-                pool.setTransactionIsolation(isolation);
-                pool.setConnectionInitSql(sessionSql);
+                createDatabase(engine, isolation, sessionSql);
             }
             store = LeaseFixtures.store(pool, Map.of("flake.jdbc.timeout", "2m"));
+        }
+
+        /** The tests of one subclass share it. */
+        private static void createDatabase(Engine engine, String isolation, String sessionSql) {
+            database = engine.createDatabase();
+            pool = LeaseFixtures.pool(database, 4);
+            pool.setConnectionTimeout(120_000);
+            pool.setAutoCommit(isolation == null);
+            pool.setTransactionIsolation(isolation);
+            pool.setConnectionInitSql(sessionSql);
         }
 
         @AfterAll

@@ -195,7 +195,7 @@ class JdbcLeaseStoreTest {
     @ParameterizedTest
     @ValueSource(strings = {"postgresql", "mariadb"})
     void aServerThatNeverAnswersEndsInATimeout(String driver) throws Exception {
-        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getAllByName("127.0.0.1")[0]);
                 LeaseStore store = store(
                         null,
                         Map.of(

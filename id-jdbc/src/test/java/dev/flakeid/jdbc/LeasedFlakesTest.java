@@ -34,6 +34,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Timeout(60)
 class LeasedFlakesTest {
     private static final Logger LEASE_LOG = Logger.getLogger("dev.flakeid.lease");
+    private static final ThreadLocal<Connection> TRANSACTION = new InheritableThreadLocal<>();
 
     @BeforeAll
     static void silenceExpectedWarnings() {
@@ -109,12 +110,11 @@ class LeasedFlakesTest {
             transaction.setAutoCommit(false);
             statement.execute("INSERT INTO post VALUES (1)");
             // Like Spring's transaction-aware proxy, it hands out the calling thread's own transaction.
-            ThreadLocal<Connection> bound = new InheritableThreadLocal<>();
-            bound.set(proxy(Connection.class, transaction, Map.of("close", () -> null)));
+            TRANSACTION.set(proxy(Connection.class, transaction, Map.of("close", () -> null)));
             DataSource aware = proxy(
                     DataSource.class,
                     null,
-                    Map.of("getConnection", () -> bound.get() != null ? bound.get() : database.connect()));
+                    Map.of("getConnection", () -> TRANSACTION.get() != null ? TRANSACTION.get() : database.connect()));
             try (Flakes flakes = on(aware).build()) {
                 statement.execute("INSERT INTO post VALUES (" + next(flakes) + ")");
                 transaction.rollback();
@@ -122,7 +122,7 @@ class LeasedFlakesTest {
                 assertThat(database.column("SELECT worker FROM flake_lease WHERE owner_token IS NOT NULL"))
                         .containsExactly("1023");
             } finally {
-                bound.remove();
+                TRANSACTION.remove();
             }
         }
     }
