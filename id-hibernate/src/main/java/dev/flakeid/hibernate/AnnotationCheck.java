@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.hibernate.annotations.IdGeneratorType;
 import org.hibernate.annotations.ValueGenerationType;
 import org.hibernate.boot.Metadata;
+import org.hibernate.mapping.BasicValue;
 import org.hibernate.mapping.Collection;
 import org.hibernate.mapping.Component;
 import org.hibernate.mapping.PersistentClass;
@@ -19,8 +20,14 @@ import org.hibernate.mapping.Property;
 import org.hibernate.mapping.Value;
 import org.hibernate.type.CustomType;
 
-/** Finds our annotations where Hibernate ignored them, which it does without a word. */
+/** Finds our annotations where Hibernate ignored them, which it does without a word, and where one is needed. */
 final class AnnotationCheck {
+    private enum Place {
+        KEY,
+        ATTRIBUTE,
+        ELEMENT
+    }
+
     private AnnotationCheck() {}
 
     static void run(Metadata metadata) {
@@ -30,32 +37,49 @@ final class AnnotationCheck {
             }
             Class<?> type = entity.getMappedClass();
             if (entity.getIdentifierProperty() != null) {
-                check(type, entity.getIdentifierProperty(), true);
+                check(type, entity.getIdentifierProperty(), Place.KEY);
             } else if (entity.getIdentifier() instanceof Component key) {
-                key.getProperties().forEach(part -> check(type, part, true));
+                key.getProperties().forEach(part -> check(type, part, Place.KEY));
             }
             entity.getProperties().stream()
                     .filter(property -> !property.isSynthetic())
-                    .forEach(property -> check(type, property, false));
+                    .forEach(property -> check(type, property, Place.ATTRIBUTE));
         }
     }
 
-    private static void check(Class<?> owner, Property property, boolean key) {
+    private static void check(Class<?> owner, Property property, Place outer) {
         Value value = property.getValue() instanceof Collection elements ? elements.getElement() : property.getValue();
+        Place place = property.getValue() instanceof Collection ? Place.ELEMENT : outer;
         for (Annotation annotation : annotationsOf(owner, property.getName())) {
-            if (IdOptions.from(annotation) == null) {
-                continue;
-            }
-            boolean typed = value.getType() instanceof CustomType<?> && IdJdbcType.of(value.getType()) != null;
-            Class<? extends Annotation> trigger = key ? IdGeneratorType.class : ValueGenerationType.class;
-            boolean generates = IdOptions.find(annotation, FlakeId.class) != null;
-            if (!typed || (generates && !annotation.annotationType().isAnnotationPresent(trigger))) {
+            if (IdOptions.from(annotation) != null && !isApplied(annotation, value, place)) {
                 throw notApplied(owner, property.getName(), annotation);
             }
         }
-        if (value instanceof Component parts && !parts.isDynamic() && parts.getComponentClassName() != null) {
-            parts.getProperties().forEach(part -> check(parts.getComponentClass(), part, key));
+        IdJdbcType id = value instanceof BasicValue ? IdJdbcType.of(value.getType()) : null;
+        if (id != null && id.isReadOnly()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_MAPPING,
+                    "%s.%s is a %s, which other attributes store in several ways. Choose one with @FlakeColumn"
+                            .formatted(
+                                    owner.getName(),
+                                    property.getName(),
+                                    id.mapping().type().getSimpleName()));
         }
+        if (value instanceof Component parts && !parts.isDynamic() && parts.getComponentClassName() != null) {
+            parts.getProperties().forEach(part -> check(parts.getComponentClass(), part, place));
+        }
+    }
+
+    private static boolean isApplied(Annotation annotation, Value value, Place place) {
+        if (!(value.getType() instanceof CustomType<?> type) || IdJdbcType.of(type) == null) {
+            return false;
+        }
+        return IdOptions.find(annotation, FlakeId.class) == null
+                || switch (place) {
+                    case KEY -> annotation.annotationType().isAnnotationPresent(IdGeneratorType.class);
+                    case ATTRIBUTE -> annotation.annotationType().isAnnotationPresent(ValueGenerationType.class);
+                    case ELEMENT -> false;
+                };
     }
 
     static FlakeException notApplied(Class<?> owner, String attribute, Annotation annotation) {
@@ -63,7 +87,8 @@ final class AnnotationCheck {
         String fix;
         if (type == FlakeId.class || type == FlakeColumn.class) {
             fix = "It works on a basic attribute without a converter: not on an association, an @Embeddable, or beside"
-                    + " another @Type. Turn off an auto-applied converter with @Convert(disableConversion = true)";
+                    + " another @Type. Turn off an auto-applied converter with @Convert(disableConversion = true)."
+                    + " Inside a collection Hibernate generates nothing, so use @FlakeColumn there";
         } else if (type.isAnnotationPresent(FlakeColumn.class)) {
             fix = "Hibernate reads meta-annotations one level deep, so also give it @Type(FlakeIdType.class)";
         } else {

@@ -1,15 +1,16 @@
 package dev.flakeid.hibernate;
 
 import java.io.Serializable;
-import org.hibernate.Version;
 import org.hibernate.boot.model.TypeContributions;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.jdbc.Size;
 import org.hibernate.type.SqlTypes;
 import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.type.descriptor.converter.spi.BasicValueConverter;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.descriptor.jdbc.JdbcType;
 import org.hibernate.type.descriptor.jdbc.JdbcTypeIndicators;
+import org.hibernate.usertype.UserType;
 import org.jspecify.annotations.Nullable;
 
 /** Describes {@link BoundId}. All mappings share it, so it asks the JDBC type for the column's size. */
@@ -18,10 +19,18 @@ final class BoundIdJavaType implements JavaType<BoundId> {
     private static final long serialVersionUID = 1L;
 
     /** Hibernate 6's multi-load copies keys into an array of this class without converting them, so it must hold both. */
-    private static final Class<?> DECLARED =
-            Version.getVersionString().startsWith("6.") ? Serializable.class : BoundId.class;
+    private static final Class<?> DECLARED = isHibernate6() ? Serializable.class : BoundId.class;
 
     private BoundIdJavaType() {}
+
+    /** Hibernate's version string is lost in a shaded jar. */
+    private static boolean isHibernate6() {
+        try {
+            return UserType.class.getMethod("getValueConverter").getReturnType() == BasicValueConverter.class;
+        } catch (NoSuchMethodException e) {
+            return false;
+        }
+    }
 
     /** Hibernate 7 looks the description up by its class. Hibernate 6 asks the converter. */
     static void register(TypeContributions types) {

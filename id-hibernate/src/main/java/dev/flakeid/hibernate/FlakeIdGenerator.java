@@ -56,7 +56,8 @@ public final class FlakeIdGenerator implements BeforeExecutionGenerator, Annotat
         primitive = (member instanceof Field field ? field.getType() : ((Method) member).getReturnType()).isPrimitive();
         FlakesService service = FlakesService.of(context.getServiceRegistry());
         source = options.compat()
-                ? service.compatSource(MappedColumn.of(attribute.getValue(), type))
+                ? service.compatSource(
+                        type.mapping(), MappedColumn.of(attribute.getValue(), context.getPersistentClass(), type))
                 : service.source(type.mapping());
     }
 

@@ -81,7 +81,7 @@ public final class FlakeIdIntegration
     public void integrate(Metadata metadata, BootstrapContext context, SessionFactoryImplementor factory) {
         List<MappedColumn> columns = new ArrayList<>();
         MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
-        QueryTypes.register(context.getTypeConfiguration(), columns);
+        DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns);
         FlakesService service = FlakesService.of(context.getServiceRegistry());
         Startup startup = new Startup(service, new DatabaseInspection(service, columns));
         factory.addObserver(startup);

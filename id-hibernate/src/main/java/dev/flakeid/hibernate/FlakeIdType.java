@@ -79,6 +79,9 @@ public final class FlakeIdType
         jdbcType = service.rules().resolve(name, attribute.getReturnedClass(), options);
         converter = IdConverter.of(mapping(), getTypeConfiguration().getJavaTypeRegistry());
         sqlType = registerSqlType();
+        if (attribute.getReturnedClass().isRecord()) {
+            DefaultTypes.learnTypedId(getTypeConfiguration(), jdbcType);
+        }
     }
 
     private static String attributeName(Properties parameters, ParameterType attribute) {

@@ -11,7 +11,7 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An {@code IdentifierGenerator} for mappings that name one by its class, in {@code @GenericGenerator} or XML. Prefer
+ * An {@code IdentifierGenerator} for mappings that name one by its class, as {@code @GenericGenerator} does. Prefer
  * {@link FlakeId}. The key's {@link FlakeIdType} gives the format; a plain {@code long} key needs no such type, and
  * takes the optional parameter {@code format} instead.
  */

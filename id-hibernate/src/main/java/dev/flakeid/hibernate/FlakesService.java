@@ -5,6 +5,7 @@ import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -77,14 +78,16 @@ final class FlakesService implements Service, Stoppable {
     }
 
     IdSource source(IdMapping mapping) {
-        generatedFormats.add(mapping.format().name());
-        return new IdSource(this, mapping, null);
+        return compatSource(mapping, List.of());
     }
 
-    IdSource compatSource(MappedColumn column) {
-        generatedFormats.add(column.mapping().format().name());
-        CompatKey key = compatKeys.computeIfAbsent(column.toString(), name -> new CompatKey(column));
-        return new IdSource(this, column.mapping(), key);
+    /** Returns a source that obeys the migration phases of these columns. */
+    IdSource compatSource(IdMapping mapping, List<MappedColumn> columns) {
+        generatedFormats.add(mapping.format().name());
+        List<CompatKey> keys = columns.stream()
+                .map(column -> compatKeys.computeIfAbsent(column.toString(), name -> new CompatKey(column)))
+                .toList();
+        return new IdSource(this, mapping, keys);
     }
 
     Collection<CompatKey> compatKeys() {

@@ -32,13 +32,13 @@ abstract class IdConverter<T> implements AttributeConverter<T, BoundId>, BasicVa
     static @Nullable IdConverter<?> of(IdMapping mapping, JavaTypeRegistry types) {
         Class<?> type = mapping.type();
         if (type == String.class) {
-            return new IdConverter<String>(builtIn(types, type)) {};
+            return new OfString(builtIn(types, type));
         } else if (type == UUID.class) {
-            return new IdConverter<UUID>(builtIn(types, type)) {};
+            return new OfUuid(builtIn(types, type));
         } else if (type == byte[].class) {
-            return new IdConverter<byte[]>(builtIn(types, type)) {};
+            return new OfBytes(builtIn(types, type));
         } else if (type == Long.class && mapping.storage() != Storage.BIGINT) {
-            return new IdConverter<Long>(builtIn(types, type)) {};
+            return new OfLong(builtIn(types, type));
         }
         return null;
     }
@@ -77,5 +77,29 @@ abstract class IdConverter<T> implements AttributeConverter<T, BoundId>, BasicVa
     @Override
     public JavaType<BoundId> getRelationalJavaType() {
         return BoundIdJavaType.INSTANCE;
+    }
+
+    private static final class OfString extends IdConverter<String> {
+        OfString(JavaType<String> type) {
+            super(type);
+        }
+    }
+
+    private static final class OfUuid extends IdConverter<UUID> {
+        OfUuid(JavaType<UUID> type) {
+            super(type);
+        }
+    }
+
+    private static final class OfBytes extends IdConverter<byte[]> {
+        OfBytes(JavaType<byte[]> type) {
+            super(type);
+        }
+    }
+
+    private static final class OfLong extends IdConverter<Long> {
+        OfLong(JavaType<Long> type) {
+            super(type);
+        }
     }
 }

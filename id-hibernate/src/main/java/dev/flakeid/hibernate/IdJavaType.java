@@ -3,7 +3,7 @@ package dev.flakeid.hibernate;
 import java.util.Comparator;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.type.descriptor.WrapperOptions;
-import org.hibernate.type.descriptor.java.JavaType;
+import org.hibernate.type.descriptor.java.BasicJavaType;
 import org.hibernate.type.descriptor.jdbc.JdbcType;
 import org.hibernate.type.descriptor.jdbc.JdbcTypeIndicators;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Describes a value type or typed ID where no annotation does: in an attribute without one, and in the parameters and
  * results of native queries. Hibernate would otherwise store it by Java serialisation.
  */
-final class IdJavaType implements JavaType<Object> {
+final class IdJavaType implements BasicJavaType<Object> {
     private static final long serialVersionUID = 1L;
 
     private final IdJdbcType jdbcType;
@@ -21,6 +21,10 @@ final class IdJavaType implements JavaType<Object> {
     IdJavaType(IdJdbcType jdbcType) {
         this.jdbcType = jdbcType;
         this.mapping = jdbcType.mapping();
+    }
+
+    IdJdbcType jdbcType() {
+        return jdbcType;
     }
 
     @Override

@@ -52,6 +52,10 @@ final class IdJdbcType implements JdbcType {
         return new IdJdbcType(mapping, vendor, reason);
     }
 
+    boolean isReadOnly() {
+        return refusal != null;
+    }
+
     IdMapping mapping() {
         return mapping;
     }

@@ -65,7 +65,7 @@ final class IdMapping {
 
     /** Whether each value has the same column value under both mappings. */
     boolean storesAs(IdMapping other) {
-        boolean formatMatters = storage == Storage.TEXT || valueType == TypeId.class;
+        boolean formatMatters = storage == Storage.TEXT || valueType == TypeId.class || valueType == String.class;
         return storage == other.storage && (!formatMatters || format.equals(other.format));
     }
 

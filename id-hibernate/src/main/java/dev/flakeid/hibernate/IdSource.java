@@ -1,5 +1,6 @@
 package dev.flakeid.hibernate;
 
+import java.util.List;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.jspecify.annotations.Nullable;
 
@@ -7,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 final class IdSource {
     private final FlakesService service;
     private final IdMapping mapping;
-    private final @Nullable CompatKey compatKey;
+    private final List<CompatKey> compatKeys;
 
-    IdSource(FlakesService service, IdMapping mapping, @Nullable CompatKey compatKey) {
+    IdSource(FlakesService service, IdMapping mapping, List<CompatKey> compatKeys) {
         this.service = service;
         this.mapping = mapping;
-        this.compatKey = compatKey;
+        this.compatKeys = compatKeys;
     }
 
     /** Returns the assigned value if there is one, and otherwise a new one. */
@@ -20,7 +21,13 @@ final class IdSource {
         if (assigned != null) {
             return mapping.canonical(assigned);
         }
-        Long serial = compatKey == null ? null : compatKey.nextSerial(session);
-        return serial != null ? mapping.fromColumn(serial) : mapping.next(service.flakes());
+        // The tables of a hierarchy share a sequence, and stay on it until all of them take flakes.
+        for (CompatKey key : compatKeys) {
+            Long serial = key.nextSerial(session);
+            if (serial != null) {
+                return mapping.fromColumn(serial);
+            }
+        }
+        return mapping.next(service.flakes());
     }
 }

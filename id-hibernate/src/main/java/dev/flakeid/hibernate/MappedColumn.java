@@ -3,22 +3,35 @@ package dev.flakeid.hibernate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.model.relational.QualifiedTableName;
 import org.hibernate.mapping.AggregateColumn;
 import org.hibernate.mapping.Column;
+import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.Table;
 import org.hibernate.mapping.ToOne;
+import org.hibernate.mapping.UnionSubclass;
 import org.hibernate.mapping.Value;
 import org.hibernate.type.CompositeType;
 import org.hibernate.type.EntityType;
 import org.hibernate.type.Type;
+import org.jspecify.annotations.Nullable;
 
 /** A column that holds IDs: an attribute's own, or a foreign key or audit column that took its type. */
 record MappedColumn(QualifiedTableName table, Identifier name, IdJdbcType type) {
-    static MappedColumn of(Value value, IdJdbcType type) {
-        return of(value.getTable(), value.getColumns().get(0), type);
+    /** Returns an attribute's column; under table-per-class inheritance, the one in each table. */
+    static List<MappedColumn> of(Value value, @Nullable PersistentClass entity, IdJdbcType type) {
+        Stream<Table> copies = entity == null
+                ? Stream.empty()
+                : entity.getSubclasses().stream()
+                        .filter(UnionSubclass.class::isInstance)
+                        .map(PersistentClass::getTable);
+        return Stream.concat(Stream.of(value.getTable()), copies)
+                .filter(Table::isPhysicalTable)
+                .map(table -> of(table, value.getColumns().get(0), type))
+                .toList();
     }
 
     private static MappedColumn of(Table table, Column column, IdJdbcType type) {

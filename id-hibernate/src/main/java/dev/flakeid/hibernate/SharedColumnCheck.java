@@ -35,7 +35,7 @@ final class SharedColumnCheck {
 
         Map<String, IdMapping> foreignKeys = new HashMap<>();
         for (Property attribute : attributes) {
-            if (attribute.getValue() instanceof ToOne association) {
+            if (attribute.getValue() instanceof ToOne association && association.getColumnSpan() > 0) {
                 addForeignKeys(association, metadata, foreignKeys);
             }
         }

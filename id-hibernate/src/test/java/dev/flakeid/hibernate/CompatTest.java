@@ -10,9 +10,16 @@ import dev.flakeid.jdbc.KeyPhases;
 import dev.flakeid.jdbc.SqlDialect;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Inheritance;
+import jakarta.persistence.InheritanceType;
+import jakarta.persistence.Table;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import org.hibernate.boot.model.naming.PhysicalNamingStrategyStandardImpl;
 import org.junit.jupiter.api.Test;
 
 class CompatTest {
@@ -153,6 +160,41 @@ class CompatTest {
                         () -> Unit.of(FLAKES).schema(action).open(database));
             }
             assertThat(database.column("select id from old_flakes")).containsExactly("42");
+        }
+    }
+
+    @Entity(name = "old_base")
+    @Inheritance(strategy = InheritanceType.TABLE_PER_CLASS)
+    abstract static class Base {
+        @Id
+        @FlakeId(compat = true)
+        @Column(name = "`Key`")
+        Long id;
+    }
+
+    @Entity(name = "Migrated")
+    static class Migrated extends Base {}
+
+    @Entity(name = "Waiting")
+    @Table(name = "`Still Serial`")
+    static class Waiting extends Base {}
+
+    @Test
+    void aHierarchyInAnotherSchemaStaysSerialWhileOneOfItsTablesIs() {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {
+            database.execute("create schema shop", "create sequence shop.\"Ids\" start with 7");
+            database.execute(
+                    KeyPhases.createTableSql(SqlDialect.POSTGRESQL, "shop").toArray(String[]::new));
+            database.execute(KeyPhases.writeSql(
+                    SqlDialect.POSTGRESQL, "shop", "Still Serial", "Key", new KeyPhase.FromSequence("shop", "Ids")));
+
+            try (Unit unit = Unit.of(Migrated.class, Waiting.class, Base.class)
+                    .set("hibernate.default_schema", "shop")
+                    .set("hibernate.physical_naming_strategy", PhysicalNamingStrategyStandardImpl.class)
+                    .open(database)) {
+                assertThat(unit.persist(new Migrated()).id).isEqualTo(7);
+                assertThat(unit.persist(new Waiting()).id).isEqualTo(8);
+            }
         }
     }
 

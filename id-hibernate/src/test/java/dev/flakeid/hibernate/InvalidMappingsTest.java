@@ -5,6 +5,8 @@ import static dev.flakeid.hibernate.Failures.assertFails;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.Flake;
 import jakarta.persistence.Column;
+import jakarta.persistence.ElementCollection;
+import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.JoinColumn;
@@ -13,6 +15,7 @@ import jakarta.persistence.MapsId;
 import jakarta.persistence.OneToOne;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.AbstractStringAssert;
 import org.hibernate.annotations.Parameter;
@@ -127,6 +130,47 @@ class InvalidMappingsTest {
         assertRefused(ErrorCode.INVALID_MAPPING, Parent.class, Dependent.class)
                 .contains("Dependent.id shares", "@FlakeColumn(format = \"flake\", storage = Storage.UUID)");
         assertRefused(ErrorCode.INVALID_MAPPING, Parent.class, Child.class).contains("Child.parentId shares");
+    }
+
+    @Embeddable
+    static class Attachment {
+        @FlakeId
+        Flake reference;
+    }
+
+    @Entity
+    static class WithGeneratedElements {
+        @Id
+        Long id;
+
+        @ElementCollection
+        List<Attachment> attachments;
+    }
+
+    @Test
+    void aGeneratorInsideACollection() {
+        assertRefused(ErrorCode.INVALID_MAPPING, WithGeneratedElements.class)
+                .contains("Attachment.reference", "use @FlakeColumn");
+    }
+
+    record Code(Flake value) {}
+
+    @Entity
+    static class WithUndecidedTypedId {
+        @Id
+        @FlakeId
+        Code id;
+
+        @FlakeColumn(storage = Storage.TEXT)
+        Code spelled;
+
+        Code undecided;
+    }
+
+    @Test
+    void aTypedIdWithoutAnAnnotationWhoseOtherUsesDisagree() {
+        assertRefused(ErrorCode.INVALID_MAPPING, WithUndecidedTypedId.class)
+                .contains("WithUndecidedTypedId.undecided", "@FlakeColumn");
     }
 
     @Entity

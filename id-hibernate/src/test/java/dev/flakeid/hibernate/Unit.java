@@ -32,11 +32,11 @@ record Unit(SessionFactory factory, TestDatabase database, List<String> statemen
     }
 
     void run(Consumer<Session> work) {
-        factory.inTransaction(work::accept);
+        factory.inTransaction(work);
     }
 
     <T> T get(Function<Session, T> work) {
-        return factory.fromTransaction(work::apply);
+        return factory.fromTransaction(work);
     }
 
     <T> T persist(T entity) {
