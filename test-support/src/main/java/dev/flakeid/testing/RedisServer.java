@@ -152,7 +152,7 @@ public final class RedisServer implements AutoCloseable {
         for (String word : command) {
             request.append("$" + word.getBytes(UTF_8).length + "\r\n" + word + "\r\n");
         }
-        try (Socket socket = new Socket(InetAddress.getByName(HOST), port)) {
+        try (Socket socket = new Socket(InetAddress.getAllByName(HOST)[0], port)) {
             socket.setSoTimeout((int) PATIENCE.toMillis());
             socket.getOutputStream().write(request.toString().getBytes(UTF_8));
             return readReply(new BufferedInputStream(socket.getInputStream()));
@@ -221,7 +221,7 @@ public final class RedisServer implements AutoCloseable {
     }
 
     private static boolean canBind(int port) {
-        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName(HOST))) {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(HOST)[0])) {
             return socket.isBound();
         } catch (IOException e) {
             return false;
