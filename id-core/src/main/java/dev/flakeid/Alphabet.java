@@ -5,6 +5,9 @@ import java.util.Arrays;
 
 /** The ASCII symbols of a text encoding, in the order of their values. */
 final class Alphabet {
+    /** The table covers all that a compact string can hold, so that reading one needs no range check. */
+    private static final int LATIN_1 = 256;
+
     private static final String DIGITS = "0123456789";
     private static final String UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     private static final String LOWER = "abcdefghijklmnopqrstuvwxyz";
@@ -29,7 +32,8 @@ final class Alphabet {
 
     private final String description;
     private final byte[] symbols;
-    private final byte[] values = new byte[128];
+    private final byte[] values = new byte[LATIN_1];
+    private final short[] pairs;
 
     /** The description completes "'x' is not ...". */
     Alphabet(String description, String symbols) {
@@ -38,6 +42,10 @@ final class Alphabet {
         Arrays.fill(values, (byte) -1);
         for (int value = 0; value < this.symbols.length; value++) {
             values[this.symbols[value]] = (byte) value;
+        }
+        pairs = new short[radix() * radix()];
+        for (int value = 0; value < pairs.length; value++) {
+            pairs[value] = (short) (symbol(value / radix()) | symbol(value % radix()) << 8);
         }
     }
 
@@ -49,9 +57,14 @@ final class Alphabet {
         return symbols[value];
     }
 
+    /** The two symbols of a value below the radix squared, with the first in the low byte. */
+    short symbolPair(int value) {
+        return pairs[value];
+    }
+
     /** The value of a symbol, or -1. */
     int valueOf(char symbol) {
-        return symbol < values.length ? values[symbol] : -1;
+        return symbol < LATIN_1 ? values[symbol] : -1;
     }
 
     int valueAt(CharSequence text, int index) {

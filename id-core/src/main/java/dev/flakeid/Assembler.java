@@ -1,17 +1,17 @@
 package dev.flakeid;
 
 import dev.flakeid.Field.Kind;
-import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a position that the {@link Ticker} took into the bits of an ID. */
 final class Assembler<T> {
     private final ValueType<T> values;
-    private final RandomGenerator random;
+    private final Entropy random;
     private final @Nullable RandomStartCounter counter;
     private final long unitsPerTick;
     private final int sequenceBits;
     private final long sequenceMask;
+    private final int countBits;
     private final long countMask;
     private final Placement timeInTop;
     private final Placement timeInHigh;
@@ -22,7 +22,7 @@ final class Assembler<T> {
     private final long randomHigh;
     private final long randomLow;
 
-    Assembler(BitFormat<T> format, Timeline timeline, RandomGenerator random) {
+    Assembler(BitFormat<T> format, Timeline timeline, Entropy random) {
         Layout layout = format.definition().layout();
         int counterBits = layout.bitsOf(Kind.COUNTER);
         Slot time = layout.slot(Kind.TIME);
@@ -35,6 +35,7 @@ final class Assembler<T> {
         this.unitsPerTick = timeline.unitsPerTick;
         this.sequenceBits = timeline.sequenceBits;
         this.sequenceMask = Words.mask(sequenceBits);
+        this.countBits = timeline.countBits;
         this.countMask = Words.mask(timeline.countBits);
         this.timeInTop = time.placement(0, 2);
         this.timeInHigh = time.placement(0, 1);
@@ -78,18 +79,15 @@ final class Assembler<T> {
                 | timeInHigh.of(time)
                 | countInHigh.of(count)
                 | wideCountInHigh.of(wideCount)
-                | (randomHigh == 0 ? 0 : random.nextLong() & randomHigh);
+                | (randomHigh == 0 ? 0 : random.bits(randomHigh));
         return values.make(timeInTop.of(time), high, lowWord(window, time, count));
     }
 
     private long time(Window window, long position) {
-        return window.sequence().tickOf(position) * unitsPerTick + ((position & countMask) >>> sequenceBits);
+        return (window.origin() + (position >> countBits)) * unitsPerTick + ((position & countMask) >>> sequenceBits);
     }
 
     private long lowWord(Window window, long time, long count) {
-        return window.low()
-                | timeInLow.of(time)
-                | countInLow.of(count)
-                | (randomLow == 0 ? 0 : random.nextLong() & randomLow);
+        return window.low() | timeInLow.of(time) | countInLow.of(count) | (randomLow == 0 ? 0 : random.bits(randomLow));
     }
 }

@@ -1,10 +1,15 @@
 package dev.flakeid;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.security.DrbgParameters;
+import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** The random source of a {@link Flakes}. Thread-safe. */
 abstract class Entropy implements RandomGenerator {
@@ -16,46 +21,84 @@ abstract class Entropy implements RandomGenerator {
         return new Supplied(source);
     }
 
+    /** Random bits where the mask, which is not zero, has ones. */
+    abstract long bits(long mask);
+
+    @Override
+    public final long nextLong() {
+        return bits(-1L);
+    }
+
     /** Forgets bits that were drawn ahead, which every process restored from one snapshot would share. */
     void discardBuffered() {}
 
     /** {@link SecureRandom} takes a lock and is slow to call, so it is drawn in blocks. */
     private static final class Buffered extends Entropy {
-        private static final int BLOCK_BYTES = 512;
+        private static final int BLOCK_BYTES = 2048;
         private static final int BLOCKS = 16;
 
         /** Slots are a cache line apart. */
         private static final int SPACING = 16;
 
-        private record Pool(SecureRandom source, AtomicReferenceArray<ByteBuffer> blocks) {
-            Pool() {
-                this(new SecureRandom(), new AtomicReferenceArray<>(BLOCKS * SPACING));
+        private static final VarHandle EIGHT_BYTES =
+                MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+        private static final class Block {
+            final byte[] bytes = new byte[BLOCK_BYTES];
+            int used = BLOCK_BYTES;
+        }
+
+        private record Pool(SecureRandom source, AtomicReferenceArray<Block> blocks) {}
+
+        private volatile @Nullable Pool pool;
+
+        /** Made when first needed, so that a process restored from a snapshot seeds its own. */
+        private Pool newPool() {
+            Pool created = new Pool(newSource(), new AtomicReferenceArray<>(BLOCKS * SPACING));
+            pool = created;
+            return created;
+        }
+
+        /** The JDK's DRBG is several times as fast as the platform's default, which also seeds it. */
+        private static SecureRandom newSource() {
+            SecureRandom platform = new SecureRandom();
+            byte[] seed = new byte[32];
+            platform.nextBytes(seed);
+            try {
+                return SecureRandom.getInstance(
+                        "DRBG", DrbgParameters.instantiation(256, DrbgParameters.Capability.NONE, seed));
+            } catch (NoSuchAlgorithmException notOfferedByThisJvm) {
+                return platform;
             }
         }
 
-        private volatile Pool pool = new Pool();
-
         @Override
-        @SuppressWarnings("ByteBufferBackingArray") // The buffer is allocated here, on the heap.
-        public long nextLong() {
+        long bits(long mask) {
             Pool current = pool;
-            int slot = (int) (Thread.currentThread().getId() % BLOCKS) * SPACING;
+            if (current == null) {
+                current = newPool();
+            }
+            int slot = ((int) Thread.currentThread().getId() & (BLOCKS - 1)) * SPACING;
             // A block is taken out while it is read. A thread that finds none makes another, and so never waits.
-            ByteBuffer block = current.blocks().getAndSet(slot, null);
+            Block block = current.blocks().getAndSet(slot, null);
             if (block == null) {
-                block = ByteBuffer.allocate(BLOCK_BYTES).position(BLOCK_BYTES);
+                block = new Block();
             }
-            if (!block.hasRemaining()) {
-                current.source().nextBytes(block.clear().array());
+            if (block.used > BLOCK_BYTES - Long.BYTES) {
+                current.source().nextBytes(block.bytes);
+                block.used = 0;
             }
-            long bits = block.getLong();
+            // Only the bytes that the mask spans are used up.
+            int below = Long.numberOfTrailingZeros(mask);
+            long bits = (long) EIGHT_BYTES.get(block.bytes, block.used) << below & mask;
+            block.used += (Long.SIZE - Long.numberOfLeadingZeros(mask) - below + 7) >> 3;
             current.blocks().setRelease(slot, block);
             return bits;
         }
 
         @Override
         void discardBuffered() {
-            pool = new Pool();
+            pool = null;
         }
     }
 
@@ -69,10 +112,10 @@ abstract class Entropy implements RandomGenerator {
         }
 
         @Override
-        public long nextLong() {
+        long bits(long mask) {
             lock.lock();
             try {
-                return source.nextLong();
+                return source.nextLong() & mask;
             } finally {
                 lock.unlock();
             }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 final class GroupedHexCodec implements TextCodec {
     private final int bits;
     private final int[] groups;
-    private final BitGroupCodec hex;
+    private final TextCodec hex;
 
     GroupedHexCodec(int bits, int... groups) {
         int digits = Arrays.stream(groups).sum();
@@ -18,7 +18,7 @@ final class GroupedHexCodec implements TextCodec {
         }
         this.bits = bits;
         this.groups = groups.clone();
-        this.hex = new BitGroupCodec(Alphabet.HEX, digits * 4, BitGroupCodec.Order.SPARE_FIRST);
+        this.hex = new RadixCodec(Alphabet.HEX, digits * 4, true);
     }
 
     @Override

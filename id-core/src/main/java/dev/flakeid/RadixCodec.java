@@ -1,109 +1,143 @@
 package dev.flakeid;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.math.BigInteger;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
-/** A number in any radix, most significant digit first, with or without leading zeros. */
+/**
+ * A number in any radix up to 64, most significant digit first, with or without leading zeros. It works on groups of five
+ * digits without an inner loop, since setting up a short loop costs more than the digits do.
+ */
 final class RadixCodec implements TextCodec {
+    private static final int GROUP = 5;
+    private static final VarHandle TWO_BYTES =
+            MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
+
     private final Alphabet alphabet;
     private final int bits;
     private final boolean padded;
     private final int width;
     private final int radix;
+    private final Divisor pair;
+    private final Divisor group;
+    private final Divisor.Wide twoGroups;
 
-    /** How many digits one long division yields, and its divisor, which is below 2^31. */
-    private final int chunkDigits;
+    /** The bits of two groups where the radix is a power of two, and otherwise 0. */
+    private final int twoGroupsShift;
 
-    private final long chunkDivisor;
-
-    /** Multiplying by this and keeping the high word divides a chunk by the radix. */
-    private final long reciprocal;
+    private final WordTriple excess;
 
     RadixCodec(Alphabet alphabet, int bits, boolean padded) {
         this.alphabet = alphabet;
         this.bits = bits;
         this.padded = padded;
         this.radix = alphabet.radix();
+        BigInteger base = BigInteger.valueOf(radix);
         int digits = 0;
         for (BigInteger reach = BigInteger.ONE; reach.bitLength() <= bits; digits++) {
-            reach = reach.multiply(BigInteger.valueOf(radix));
+            reach = reach.multiply(base);
         }
         this.width = digits;
-        long divisor = 1;
-        for (digits = 0; divisor * radix <= Integer.MAX_VALUE; digits++) {
-            divisor *= radix;
-        }
-        this.chunkDigits = digits;
-        this.chunkDivisor = divisor;
-        this.reciprocal = (1L << 62) / radix + 1;
+        this.pair = Divisor.of((long) radix * radix);
+        this.group = Divisor.of(base.pow(GROUP).longValue());
+        this.twoGroups = Divisor.Wide.of(base.pow(2 * GROUP).longValue());
+        this.twoGroupsShift = Integer.bitCount(radix) == 1 ? Long.numberOfTrailingZeros(twoGroups.value()) : 0;
+        this.excess = WordTriple.of(BigInteger.ONE.negate().shiftLeft(bits));
     }
 
     @Override
     public String encode(long top, long high, long low) {
-        byte[] text = new byte[width];
-        int index = width;
-        while (index > 0) {
-            long rest = 0;
-            if (top != 0) {
-                rest = top % chunkDivisor;
-                top /= chunkDivisor;
-            }
-            if ((high | rest) != 0) {
-                long quotient = divide(rest, high);
-                rest = high - quotient * chunkDivisor;
+        byte[] text = new byte[width + GROUP - 1];
+        int index = text.length;
+        do {
+            long digits;
+            if (twoGroupsShift != 0) {
+                digits = low & (twoGroups.value() - 1);
+                low = low >>> twoGroupsShift | high << -twoGroupsShift;
+                high = high >>> twoGroupsShift | top << -twoGroupsShift;
+                top >>>= twoGroupsShift;
+            } else {
+                long carry = top;
+                top = carry < twoGroups.value() ? 0 : carry / twoGroups.value();
+                carry -= top * twoGroups.value();
+                long quotient = carry == 0 && high >= 0 && high < twoGroups.value() ? 0 : twoGroups.divide(carry, high);
+                carry = high - quotient * twoGroups.value();
                 high = quotient;
+                quotient = twoGroups.divide(carry, low);
+                digits = low - quotient * twoGroups.value();
+                low = quotient;
             }
-            long quotient = divide(rest, low);
-            long chunk = low - quotient * chunkDivisor;
-            low = quotient;
-            for (int end = Math.max(0, index - chunkDigits); index > end; ) {
-                long shorter = Math.multiplyHigh(chunk << 2, reciprocal);
-                text[--index] = alphabet.symbol((int) (chunk - shorter * radix));
-                chunk = shorter;
-            }
-        }
-        while (!padded && index < width - 1 && text[index] == alphabet.symbol(0)) {
+            index = writeTwoGroups(text, index, digits);
+        } while (index >= GROUP && (padded || (top | high | low) != 0));
+        index = Math.max(index, GROUP - 1);
+        while (!padded && index < text.length - 1 && text[index] == alphabet.symbol(0)) {
             index++;
         }
-        return new String(text, index, width - index, StandardCharsets.ISO_8859_1);
+        return new String(text, index, text.length - index, StandardCharsets.ISO_8859_1);
     }
 
-    /** Divides {@code carry * 2^64 + word} by the chunk divisor, which exceeds the carry. */
-    private long divide(long carry, long word) {
-        long upper = carry << 32 | word >>> 32;
-        long lower = (upper % chunkDivisor) << 32 | (word & 0xFFFF_FFFFL);
-        return (upper / chunkDivisor) << 32 | lower / chunkDivisor;
+    /** Writes backwards from an index, as far as there is room, and returns where it stopped. */
+    private int writeTwoGroups(byte[] text, int end, long digits) {
+        long upper = group.divide(digits);
+        writeGroup(text, end - GROUP, digits - upper * group.value());
+        if (end < 2 * GROUP) {
+            return end - GROUP;
+        }
+        writeGroup(text, end - 2 * GROUP, upper);
+        return end - 2 * GROUP;
+    }
+
+    private void writeGroup(byte[] text, int start, long digits) {
+        long firstThree = pair.divide(digits);
+        long first = pair.divide(firstThree);
+        text[start] = alphabet.symbol((int) first);
+        TWO_BYTES.set(text, start + 1, alphabet.symbolPair((int) (firstThree - first * pair.value())));
+        TWO_BYTES.set(text, start + 3, alphabet.symbolPair((int) (digits - firstThree * pair.value())));
     }
 
     @Override
     public <T> T decode(CharSequence text, int start, Words.Maker<T> maker) {
         TextCodec.requireLength(text, start, padded ? width : 1, width);
+        int end = text.length();
+        int index = start;
+        long low = 0;
+        for (; (end - index) % GROUP != 0; index++) {
+            low = low * radix + alphabet.valueAt(text, index);
+        }
+        if ((end - index) % (2 * GROUP) != 0) {
+            low = low * group.value() + readGroup(text, index);
+            index += GROUP;
+        }
         long top = 0;
         long high = 0;
-        long low = 0;
-        for (int index = start; index < text.length(); ) {
-            long chunk = 0;
-            long scale = 1;
-            for (int end = Math.min(text.length(), index + 2 * chunkDigits); index < end; index++) {
-                chunk = chunk * radix + alphabet.valueAt(text, index);
-                scale *= radix;
-            }
-            long newLow = low * scale + chunk;
-            long carry = overflowOf(low, scale) + (Long.compareUnsigned(newLow, chunk) < 0 ? 1 : 0);
+        long scale = twoGroups.value();
+        for (; index != end; index += 2 * GROUP) {
+            long digits = readGroup(text, index) * group.value() + readGroup(text, index + GROUP);
+            long newLow = low * scale + digits;
+            long carry = Words.multiplyHigh(low, scale) + Words.isBelow(newLow, digits);
             long newHigh = high * scale + carry;
-            top = top * scale + overflowOf(high, scale) + (Long.compareUnsigned(newHigh, carry) < 0 ? 1 : 0);
+            top = top * scale + Words.multiplyHigh(high, scale) + Words.isBelow(newHigh, carry);
             high = newHigh;
             low = newLow;
         }
-        if (!Words.fit(top, high, low, bits)) {
+        if (((top & excess.top()) | (high & excess.high()) | (low & excess.low())) != 0) {
             throw InvalidIdException.overflow(text, bits);
         }
         return maker.make(top, high, low);
     }
 
-    /** The high word of an unsigned word times a positive scale. */
-    private static long overflowOf(long word, long scale) {
-        return Math.multiplyHigh(word, scale) + (word >> 63 & scale);
+    private long readGroup(CharSequence text, int start) {
+        int first = alphabet.valueAt(text, start);
+        int second = alphabet.valueAt(text, start + 1) * radix + alphabet.valueAt(text, start + 2);
+        int third = alphabet.valueAt(text, start + 3) * radix + alphabet.valueAt(text, start + 4);
+        return (first * pair.value() + second) * pair.value() + third;
+    }
+
+    @Override
+    public boolean hasUnderscore() {
+        return alphabet.valueOf('_') >= 0;
     }
 
     @Override

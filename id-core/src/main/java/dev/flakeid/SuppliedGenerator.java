@@ -46,10 +46,7 @@ final class SuppliedGenerator<T> extends ManagedGenerator<T> {
         WordTriple mask = WordTriple.of(randomBits);
         Entropy random = environment.random();
         Supplier<T> ids = () -> format.values()
-                .make(
-                        0,
-                        template.high() | (random.nextLong() & mask.high()),
-                        template.low() | (random.nextLong() & mask.low()));
+                .make(0, template.high() | random.bits(mask.high()), template.low() | random.bits(mask.low()));
         return new SuppliedGenerator<>(format, environment, runs, run -> batchesOf(ids));
     }
 

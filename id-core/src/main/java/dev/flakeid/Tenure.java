@@ -57,6 +57,8 @@ final class Tenure {
                 this,
                 reservation,
                 sequence,
+                sequence.position,
+                sequence.firstTick,
                 Math.max(Math.max(sequence.firstTick, orderFloor), timeline.tickOf(after) + 1),
                 Math.min(Math.min(sequence.lastTick, timeline.lastTick), timeline.tickOf(until)),
                 orderFloor,

@@ -13,6 +13,11 @@ interface TextCodec {
     /** The length of the longest text that {@link #encode} writes. */
     int maxLength();
 
+    /** Whether an underscore is among the symbols. Such a codec's texts all have one length. */
+    default boolean hasUnderscore() {
+        return false;
+    }
+
     static void requireLength(CharSequence text, int start, int min, int max) {
         int length = text.length() - start;
         if (length < min || length > max) {

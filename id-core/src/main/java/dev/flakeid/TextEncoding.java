@@ -1,6 +1,5 @@
 package dev.flakeid;
 
-import dev.flakeid.BitGroupCodec.Order;
 import dev.flakeid.UuidCodec.Spelling;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,7 +24,7 @@ public final class TextEncoding {
     public static final TextEncoding DECIMAL = unpadded("decimal", Alphabet.DECIMAL, DECIMAL_PADDED);
 
     /** {@code hex}: with leading zeros; written in lower case and read in either. */
-    public static final TextEncoding HEX = bitGroups("hex", Alphabet.HEX, Order.SPARE_FIRST);
+    public static final TextEncoding HEX = padded("hex", Alphabet.HEX);
 
     /** {@code hex-unpadded}: as tsuid writes it. */
     public static final TextEncoding HEX_UNPADDED = unpadded("hex-unpadded", Alphabet.HEX, HEX);
@@ -34,7 +33,7 @@ public final class TextEncoding {
     public static final TextEncoding BASE62 = padded("base62", Alphabet.BASE62);
 
     /** {@code crockford}: base32 with leading zeros; written in upper case, and read in either with I, L and O. */
-    public static final TextEncoding CROCKFORD = bitGroups("crockford", Alphabet.CROCKFORD, Order.SPARE_FIRST);
+    public static final TextEncoding CROCKFORD = padded("crockford", Alphabet.CROCKFORD);
 
     /** {@code base36-padded}: with leading zeros; written in lower case and read in either. */
     public static final TextEncoding BASE36_PADDED = padded("base36-padded", Alphabet.BASE36);
@@ -55,13 +54,13 @@ public final class TextEncoding {
     public static final TextEncoding BASE64 = register("base64", Base64DigitsCodec::new, DECIMAL_PADDED);
 
     /** {@code base64url}: of the bytes, without {@code =}. It does not sort. */
-    public static final TextEncoding BASE64URL = bitGroups("base64url", Alphabet.BASE64URL, Order.SPARE_LAST);
+    public static final TextEncoding BASE64URL = byteStream("base64url", Alphabet.BASE64URL);
 
     /** {@code base32hex}: of the bytes, in lower case, as in xid. */
-    public static final TextEncoding BASE32HEX = bitGroups("base32hex", Alphabet.BASE32HEX, Order.SPARE_LAST);
+    public static final TextEncoding BASE32HEX = byteStream("base32hex", Alphabet.BASE32HEX);
 
     /** {@code push-id}: 64 symbols in ASCII order, as in Aphora. */
-    public static final TextEncoding PUSH_ID = bitGroups("push-id", Alphabet.PUSH_ID, Order.SPARE_FIRST);
+    public static final TextEncoding PUSH_ID = padded("push-id", Alphabet.PUSH_ID);
 
     /** {@code uuid}: 8-4-4-4-12 hex digits. Each of the three UUID encodings also reads the other two. */
     public static final TextEncoding UUID = uuid("uuid", Spelling.STANDARD);
@@ -72,9 +71,8 @@ public final class TextEncoding {
     /** {@code uuid-urn}: with {@code urn:uuid:} in front. */
     public static final TextEncoding UUID_URN = uuid("uuid-urn", Spelling.URN);
 
-    static final TextEncoding CROCKFORD_LOWER =
-            bitGroups("crockford-lower", Alphabet.CROCKFORD_LOWER, Order.SPARE_FIRST);
-    static final TextEncoding CROCKFORD_REVERSED = bitGroups("crockford-reversed", Alphabet.CROCKFORD, Order.REVERSED);
+    static final TextEncoding CROCKFORD_LOWER = padded("crockford-lower", Alphabet.CROCKFORD_LOWER);
+    static final TextEncoding CROCKFORD_REVERSED = register("crockford-reversed", ReversedCrockfordCodec::new, null);
     static final TextEncoding FLAKE = ofOneWidth("flake", 128, FlakeCodec.INSTANCE, BASE62);
     static final TextEncoding SIGNED_DECIMAL =
             ofOneWidth("signed-decimal", 64, new SignedDecimalCodec(), DECIMAL_PADDED);
@@ -142,8 +140,8 @@ public final class TextEncoding {
         return register(name, bits -> new RadixCodec(alphabet, bits, false), standIn);
     }
 
-    private static TextEncoding bitGroups(String name, Alphabet alphabet, Order order) {
-        return register(name, bits -> new BitGroupCodec(alphabet, bits, order), null);
+    private static TextEncoding byteStream(String name, Alphabet alphabet) {
+        return register(name, bits -> new ByteStreamCodec(alphabet, bits), null);
     }
 
     private static TextEncoding uuid(String name, Spelling spelling) {

@@ -18,7 +18,11 @@ final class Ticker {
     /** From this size a sequence has room to start anywhere in its lower half, which also sets xid processes apart. */
     private static final long ROOMY_SEQUENCE = 1 << 20;
 
+    private static final int BACK_OFF_SPINS = 64;
+
     private final Timeline timeline;
+    private final long epochMillis;
+    private final long tickMillis;
     private final Clock clock;
     private final long maxBackwardMillis;
     private final int countBits;
@@ -31,6 +35,8 @@ final class Ticker {
 
     Ticker(Timeline timeline, Environment environment, long maxBackwardMillis, boolean spread) {
         this.timeline = timeline;
+        this.epochMillis = timeline.startMillis(0);
+        this.tickMillis = timeline.tickMillis;
         this.clock = environment.clock();
         this.maxBackwardMillis = maxBackwardMillis;
         this.countBits = timeline.countBits;
@@ -44,23 +50,35 @@ final class Ticker {
 
     /** Takes up to {@code wanted} consecutive positions, and returns the first or {@link #BLOCKED}. */
     long take(Window window, int wanted) {
-        Sequence sequence = window.sequence();
         // Read before the clock, so that a later tick here means a step back and not a faster thread.
-        long last = sequence.position.get();
-        long millis;
-        long lowestCount = 0;
-        if (timeline.unitsPerTick == 1) {
-            millis = clock.millis();
-        } else {
-            Instant now = clock.instant();
-            millis = now.toEpochMilli();
-            lowestCount =
-                    (now.get(ChronoField.NANO_OF_SECOND) % 1_000_000 / timeline.unitNanos) << timeline.sequenceBits;
+        long last = window.position().get();
+        if (timeline.unitsPerTick > 1) {
+            return takeWithinMillisecond(window, wanted, last);
         }
+        long millis = clock.millis();
+        // A short cut through the loop below, for a tick that has begun and has room.
+        long tick = window.origin() + (last >> countBits);
+        long age = millis - epochMillis - tick * tickMillis;
+        if (age >= 0 && age < tickMillis && wanted <= lastCount - (last & countMask) && window.holds(tick)) {
+            if (window.position().compareAndSet(last, last + wanted)) {
+                return unlessSealed(window, last + 1);
+            }
+            return take(window, wanted, afterBackingOff(window), millis, 0);
+        }
+        noteAnyStep(window, last, millis);
+        return take(window, wanted, last, millis, 0);
+    }
+
+    private long takeWithinMillisecond(Window window, int wanted, long last) {
+        Instant now = clock.instant();
+        long unit = now.get(ChronoField.NANO_OF_SECOND) % 1_000_000 / timeline.unitNanos;
+        noteAnyStep(window, last, now.toEpochMilli());
+        return take(window, wanted, last, now.toEpochMilli(), unit << timeline.sequenceBits);
+    }
+
+    private long take(Window window, int wanted, long last, long millis, long lowestCount) {
+        Sequence sequence = window.sequence();
         long nowTick = timeline.tickOf(millis);
-        if (nowTick < sequence.tickOf(last)) {
-            noteStep(sequence.tickOf(last));
-        }
         while (true) {
             long tick = sequence.tickOf(last);
             long count = last & countMask;
@@ -76,14 +94,24 @@ final class Ticker {
                 return BLOCKED;
             }
             long first = (tick - sequence.firstTick) << countBits | count;
-            long seen = sequence.position.compareAndExchange(last, first + Math.min(wanted - 1, lastCount - count));
-            if (seen == last) {
-                // A stop seals and then reads the position; this is the reverse. So it sees this ID, or this call sees
-                // it.
-                return window.run().isSealed() ? BLOCKED : first;
+            if (sequence.position.compareAndSet(last, first + Math.min(wanted - 1, lastCount - count))) {
+                return unlessSealed(window, first);
             }
-            last = seen;
+            last = afterBackingOff(window);
         }
+    }
+
+    /** A stop seals and then reads the position; this is the reverse. So it sees this ID, or this call sees it. */
+    private static long unlessSealed(Window window, long position) {
+        return window.run().isSealed() ? BLOCKED : position;
+    }
+
+    /** Leaves the winner of a race alone for a moment: passing the cache line to and fro costs more than an ID. */
+    private static long afterBackingOff(Window window) {
+        for (int i = 0; i < BACK_OFF_SPINS; i++) {
+            Thread.onSpinWait();
+        }
+        return window.position().get();
     }
 
     /** How many positions {@link #take} took. */
@@ -107,8 +135,11 @@ final class Ticker {
         return clockSteps.get();
     }
 
-    private void noteStep(long fromTick) {
-        if (tickOfLastStep.get() != fromTick && tickOfLastStep.getAndSet(fromTick) != fromTick) {
+    private void noteAnyStep(Window window, long last, long millis) {
+        long fromTick = window.sequence().tickOf(last);
+        if (timeline.tickOf(millis) < fromTick
+                && tickOfLastStep.get() != fromTick
+                && tickOfLastStep.getAndSet(fromTick) != fromTick) {
             clockSteps.incrementAndGet();
         }
     }

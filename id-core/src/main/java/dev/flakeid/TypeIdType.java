@@ -67,7 +67,8 @@ final class TypeIdType extends ValueType<TypeId> {
     @Override
     TypeId parse(CharSequence text, String prefix, TextCodec codec) {
         TextCodec.requireLength(text, 0, 1, LONGEST_PREFIX + 1 + codec.maxLength());
-        int separator = text.toString().lastIndexOf('_');
+        int searchFrom = codec.hasUnderscore() ? text.length() - codec.maxLength() - 1 : text.length();
+        int separator = text.toString().lastIndexOf('_', searchFrom);
         if (separator == 0) {
             throw new InvalidIdException(ErrorCode.INVALID_PREFIX, text, 0, "an empty prefix has no separator");
         }

@@ -1,8 +1,11 @@
 package dev.flakeid;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /**
  * All that a call needs in order to issue an ID, fixed for the ticks from {@code firstTick} to {@code lastTick}.
  *
+ * @param position with {@code origin}: the sequence's position and first tick, one pointer nearer
  * @param orderFloor the first tick at which this worker's IDs are above all that the generator issued under another
  * @param high with {@code low}: the bits of the worker, the constants and the given fields
  */
@@ -11,6 +14,8 @@ record Window(
         Tenure tenure,
         Reservation reservation,
         Sequence sequence,
+        AtomicLong position,
+        long origin,
         long firstTick,
         long lastTick,
         long orderFloor,

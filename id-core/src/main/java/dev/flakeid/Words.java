@@ -24,6 +24,16 @@ final class Words {
         return ((top & ~mask(bits - 128)) | (high & ~mask(bits - 64)) | (low & ~mask(bits))) == 0;
     }
 
+    /** 1 if the first word is below the second, unsigned, and otherwise 0. It has no branch to mispredict. */
+    static long isBelow(long a, long b) {
+        return ((~a & b) | ((~a | b) & (a - b))) >>> 63;
+    }
+
+    /** The upper word of an unsigned product. */
+    static long multiplyHigh(long a, long b) {
+        return Math.multiplyHigh(a, b) + (a >> 63 & b) + (b >> 63 & a);
+    }
+
     static BigInteger toBigInteger(long top, long high, long low) {
         return new BigInteger(1, toBytes(top, high, low, 24));
     }

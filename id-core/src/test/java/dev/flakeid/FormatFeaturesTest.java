@@ -200,6 +200,20 @@ class FormatFeaturesTest {
                 ErrorCode.INVALID_PREFIX, () -> Formats.KSUID.withPrefix("evt_").parse(Ksuid.MAX.toString()));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "a_b"})
+    void aTypeIdReadsBackInEveryEncodingEvenOneWithUnderscores(String prefix) {
+        for (String encoding : TextEncoding.names()) {
+            if (!encoding.equals("signed-decimal")) {
+                IdFormat<TypeId> format = Formats.TYPEID.withText(TextEncoding.parse(encoding));
+                for (UUID uuid : List.of(new UUID(-1, -1), new UUID(0, 37))) {
+                    assertThat(format.parse(format.print(TypeId.of(prefix, uuid))))
+                            .isEqualTo(TypeId.of(prefix, uuid));
+                }
+            }
+        }
+    }
+
     @Test
     void nanoidDrawsEverySymbolEvenly() {
         // 256 is no multiple of 94, so without the discarded bytes 68 symbols would come half as often again.
