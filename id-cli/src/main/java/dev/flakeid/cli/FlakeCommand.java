@@ -67,6 +67,7 @@ public final class FlakeCommand {
         flake.addSubcommand(new InspectCommand(terminal));
         flake.addSubcommand(new ConvertCommand(terminal));
         flake.addSubcommand(new BoundsCommand(terminal));
+        flake.addSubcommand(MigrateCommand.withSubcommands(terminal));
         flake.addSubcommand(new CompletionCommand(terminal, flake));
         return flake;
     }

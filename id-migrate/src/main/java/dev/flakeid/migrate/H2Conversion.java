@@ -1,0 +1,219 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Puts the steps for H2 in order. Each can be run again, or says how to tell that it has run. */
+final class H2Conversion {
+    private final H2Backend backend;
+    private final Sql sql;
+    private final Analysis analysis;
+    private final Conversion conversion;
+    private final boolean toUuid;
+    private final List<Step> afterTables = new ArrayList<>();
+
+    H2Conversion(H2Backend backend, Analysis analysis, Conversion conversion) {
+        this.backend = backend;
+        this.sql = backend.sql;
+        this.analysis = analysis;
+        this.conversion = conversion;
+        this.toUuid = analysis.request.route == Route.UUID;
+    }
+
+    void plan() {
+        StandardCatalog.refuseGenerator(analysis);
+        examineFunctions();
+        // H2 copies a table to alter it, which fails while a synonym or a view that no longer compiles points at it.
+        List<Catalog.View> views = analysis.definitions.affectedViews();
+        List<Step> synonyms = dropSynonyms(views);
+        for (int i = views.size() - 1; i >= 0; i--) {
+            conversion.add(Step.of(
+                    "Drop view " + views.get(i).name(),
+                    "DROP VIEW IF EXISTS " + backend.quote(views.get(i).name()) + " RESTRICT"));
+        }
+        analysis.family.foreignKeysToRebuild().forEach(this::rebuildForeignKey);
+        for (TableName table : analysis.family.tables()) {
+            StandardCatalog.refuseGeneratedColumns(analysis, table);
+            if (analysis.catalog.table(table).foreign()) {
+                analysis.findings.refuse("table:" + table, "It is linked to another database. Convert it there");
+            }
+            rebuildChecks(table);
+        }
+        analysis.family.members().forEach(this::convert);
+        afterTables.forEach(conversion::add);
+        views.forEach(this::createView);
+        synonyms.forEach(conversion::add);
+        conversion.add(Step.of(
+                "Analyze the tables",
+                analysis.family.tables().stream()
+                        .map(table -> "ANALYZE TABLE " + backend.quote(table))
+                        .toList()));
+    }
+
+    private void examineFunctions() {
+        for (Row row : sql.rows(
+                "SELECT DISTINCT routine_schema, routine_name FROM information_schema.routines WHERE upper(routine_schema) <> 'PG_CATALOG'")) {
+            analysis.findings.askToAccept(
+                    "function:" + row.table("routine_schema", "routine_name"),
+                    "It is Java code, so check yourself whether it takes or reads IDs");
+        }
+    }
+
+    private List<Step> dropSynonyms(List<Catalog.View> views) {
+        Set<TableName> targets = new HashSet<>(analysis.family.tables());
+        views.forEach(view -> targets.add(view.name()));
+        List<Step> creates = new ArrayList<>();
+        for (Row row : sql.rows("SELECT * FROM information_schema.synonyms ORDER BY synonym_schema, synonym_name")) {
+            TableName synonym = row.table("synonym_schema", "synonym_name");
+            TableName target = row.table("synonym_for_schema", "synonym_for");
+            if (targets.contains(target)) {
+                conversion.add(Step.of("Drop synonym " + synonym, "DROP SYNONYM IF EXISTS " + backend.quote(synonym)));
+                creates.add(Step.of(
+                        "Create synonym " + synonym,
+                        "CREATE SYNONYM IF NOT EXISTS " + backend.quote(synonym) + " FOR " + backend.quote(target)));
+            }
+        }
+        return creates;
+    }
+
+    /** The rows are not checked again, so that any orphans stay as they were. The verification counts them. */
+    private void rebuildForeignKey(Link link) {
+        String name = requireNonNull(link.constraint());
+        Row rules = sql.row(
+                "SELECT * FROM information_schema.referential_constraints WHERE constraint_schema = ? AND constraint_name = ?",
+                link.child().schema(),
+                name);
+        rebuildConstraint(
+                link.child(), name, "FOREIGN KEY", StandardCatalog.addForeignKey(backend, link, rules) + " NOCHECK");
+    }
+
+    private void rebuildChecks(TableName table) {
+        Set<String> changed = analysis.family.changesOf(table).stream()
+                .map(it -> it.name().toLowerCase(Locale.ROOT))
+                .collect(toSet());
+        for (String name : sql.texts(
+                "SELECT constraint_name FROM information_schema.table_constraints WHERE constraint_type = 'CHECK' AND "
+                        + StandardCatalog.isTable(backend, table) + " ORDER BY 1")) {
+            String clause = sql.texts(
+                            "SELECT check_clause FROM information_schema.check_constraints WHERE constraint_schema = ? AND constraint_name = ?",
+                            table.schema(),
+                            name)
+                    .get(0);
+            if (StandardCatalog.mentions(clause, changed, backend.dialect)) {
+                Definitions.Reviewed check =
+                        analysis.definitions.review("check:" + table.member(name), "CHECK (" + clause + ")", table);
+                conversion.mayChangeIfDecided(check, table, Facts.aspect("constraint", name, "definition"));
+                rebuildConstraint(
+                        table,
+                        name,
+                        "CHECK",
+                        "ALTER TABLE " + backend.quote(table) + " ADD CONSTRAINT " + backend.quote(name) + " "
+                                + check.sql());
+            }
+        }
+    }
+
+    private void rebuildConstraint(TableName table, String name, String type, String add) {
+        String description = type.toLowerCase(Locale.ROOT) + " " + table.member(name);
+        String exists = StandardCatalog.hasConstraint(backend, table, name, type);
+        conversion.add(Step.of(
+                "Drop " + description,
+                "ALTER TABLE " + backend.quote(table) + " DROP CONSTRAINT IF EXISTS " + backend.quote(name)));
+        afterTables.add(Step.of("Add " + description, add).unless(exists));
+        afterTables.add(Step.of(
+                "Describe " + description,
+                comments(
+                        "CONSTRAINT " + backend.quote(new TableName(table.schema(), name)),
+                        exists.replaceFirst("SELECT 1", "SELECT remarks"))));
+    }
+
+    /** In some of H2's modes a given ID moves the identity, and a Snowflake would move it into the generator's range. */
+    private void convert(Column column) {
+        ColumnName id = column.id();
+        String name = backend.quote(id.name());
+        String alter = "ALTER TABLE " + backend.quote(id.table()) + " ALTER COLUMN " + name;
+        boolean changes = analysis.family.changes(id);
+        if (!changes && !column.is(Column.Trait.IDENTITY)) {
+            return;
+        }
+        Row row = sql.row("SELECT *" + backend.isColumn(id));
+        String expression = column.defaultValue();
+        if (column.is(Column.Trait.IDENTITY)) {
+            String sequence = backend.quote(conversion.newName(id, "seq"));
+            String create = "CREATE SEQUENCE IF NOT EXISTS " + sequence + " INCREMENT BY "
+                    + row.text("identity_increment") + " START WITH ";
+            conversion.add(Step.of(
+                    "Create a sequence for " + id,
+                    "EXECUTE IMMEDIATE " + backend.literal(create) + " || "
+                            + StandardCatalog.firstFreeId(
+                                    backend, column, "SELECT identity_base" + backend.isColumn(id))));
+            conversion.add(Step.of("Drop the identity of " + id, alter + " DROP IDENTITY"));
+            expression = "NEXT VALUE FOR " + sequence;
+        } else if (expression != null) {
+            conversion.add(Step.of("Drop the default of " + id, alter + " DROP DEFAULT"));
+        }
+        if (changes) {
+            String type = analysis.request.route.name();
+            conversion.add(Step.of(
+                            "Convert " + id,
+                            alter + " SET DATA TYPE " + type + (toUuid ? " USING " + backend.pad(name) : ""))
+                    .unless("SELECT 1" + backend.isColumn(id) + " AND upper(data_type) = '" + type
+                            + "' AND domain_name IS NULL"));
+        }
+        if (expression != null) {
+            List<String> statements = new ArrayList<>(List.of(alter + " SET DEFAULT " + defaultOf(column, expression)));
+            if (row.flag("default_on_null")) {
+                statements.add(alter + " SET DEFAULT ON NULL");
+            }
+            conversion.add(Step.of("Set the default of " + id, statements));
+        }
+    }
+
+    private String defaultOf(Column column, String expression) {
+        if (StandardCatalog.isOnlyNextValue(expression, backend.dialect)) {
+            return toUuid ? backend.pad(expression) : expression;
+        }
+        Definitions.Reviewed reviewed = analysis.definitions.reviewDefault(column, expression);
+        conversion.mayChangeIfDecided(reviewed, column.id().table(), Facts.aspect("column", column.name(), "default"));
+        return reviewed.sql();
+    }
+
+    private void createView(Catalog.View view) {
+        Definitions.Reviewed reviewed = analysis.definitions.review(view);
+        conversion.mayChangeIfDecided(reviewed, view.name(), "definition");
+        String name = backend.quote(view.name());
+        String isView = StandardCatalog.isTable(backend, view.name());
+        if (!sql.exists("SELECT 1 FROM information_schema.views WHERE status = 'VALID' AND " + isView)) {
+            analysis.findings.refuse(
+                    "dependent:view " + view.name(),
+                    "It does not compile, so it could not be created again. Repair or drop it first");
+        }
+        if (analysis.catalog.routines().stream()
+                .anyMatch(trigger -> trigger.triggerTables().contains(view.name()))) {
+            analysis.findings.refuse(
+                    "dependent:view " + view.name(),
+                    "It has a trigger, which would go with it. Drop that, migrate, and create it again");
+        }
+        List<String> statements = new ArrayList<>();
+        statements.add("CREATE VIEW IF NOT EXISTS " + name + " ("
+                + backend.quote(view.columns().stream().map(Column::name).toList()) + ") AS\n" + reviewed.sql());
+        statements.addAll(comments("VIEW " + name, "SELECT remarks FROM information_schema.views WHERE " + isView));
+
+        sql.rows("SELECT * FROM information_schema.rights WHERE " + isView + " ORDER BY grantee")
+                .forEach(grant -> statements.add("GRANT " + grant.text("rights") + " ON " + name + " TO "
+                        + backend.quote(grant.text("grantee"))));
+        conversion.add(Step.of("Create view " + view.name(), statements));
+    }
+
+    private List<String> comments(String object, String query) {
+        return sql.texts(query).stream()
+                .map(comment -> "COMMENT ON " + object + " IS " + backend.literal(comment))
+                .toList();
+    }
+}

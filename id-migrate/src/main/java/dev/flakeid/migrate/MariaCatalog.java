@@ -1,0 +1,157 @@
+package dev.flakeid.migrate;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Reads the {@link Catalog} of a MariaDB database, and of the others that are tied to it by foreign keys or views. */
+final class MariaCatalog {
+    private static final String NOT_SYSTEM =
+            "table_schema NOT IN ('mysql', 'information_schema', 'performance_schema', 'sys')";
+
+    private final MariaBackend backend;
+    private final Sql sql;
+
+    MariaCatalog(MariaBackend backend) {
+        this.backend = backend;
+        this.sql = backend.sql;
+    }
+
+    Catalog read(String database, Set<String> named) {
+        List<Link> links = StandardCatalog.foreignKeys(sql.rows("""
+                SELECT table_schema, table_name, constraint_name, column_name, referenced_table_schema AS parent_schema,
+                    referenced_table_name AS parent_table, referenced_column_name AS parent_column
+                FROM information_schema.key_column_usage WHERE referenced_table_name IS NOT NULL AND %s
+                ORDER BY table_schema, table_name, constraint_name, ordinal_position""".formatted(NOT_SYSTEM)));
+        List<Row> viewRows = sql.rows(
+                "SELECT table_schema, table_name, view_definition FROM information_schema.views WHERE " + NOT_SYSTEM);
+        Set<String> schemas = new TreeSet<>(named);
+        schemas.add(database);
+        boolean grew = true;
+        while (grew) {
+            grew = addTiedSchemas(schemas, links, viewRows);
+        }
+
+        Map<TableName, Catalog.Table> tables = new TreeMap<>();
+        Map<TableName, Catalog.View> views = new TreeMap<>();
+        Set<TableName> names = new HashSet<>();
+        List<Catalog.Routine> routines = new ArrayList<>();
+        for (String schema : schemas) {
+            Map<TableName, List<Column>> columns = columns(schema);
+            Map<TableName, List<String>> keys = StandardCatalog.primaryKeys(sql.rows("""
+                    SELECT table_schema, table_name, column_name FROM information_schema.statistics
+                    WHERE table_schema = ? AND index_name = 'PRIMARY' ORDER BY seq_in_index""", schema));
+            for (Row row : sql.rows(
+                    "SELECT table_schema, table_name, table_type FROM information_schema.tables WHERE table_schema = ?",
+                    schema)) {
+                TableName name = row.table();
+                names.add(name);
+                if (Set.of("BASE TABLE", "SYSTEM VERSIONED").contains(row.text("table_type"))) {
+                    tables.put(
+                            name,
+                            new Catalog.Table(
+                                    name,
+                                    columns.getOrDefault(name, List.of()),
+                                    keys.getOrDefault(name, List.of()),
+                                    List.of(),
+                                    false,
+                                    true,
+                                    !schema.equals(database)));
+                }
+            }
+            viewRows.stream()
+                    .filter(row -> row.text("table_schema").equals(schema))
+                    .forEach(row -> views.put(
+                            row.table(),
+                            new Catalog.View(
+                                    row.table(),
+                                    columns.getOrDefault(row.table(), List.of()),
+                                    row.text("view_definition"))));
+            routines.addAll(routines(schema));
+        }
+        List<Link> known = links.stream()
+                .filter(link -> tables.containsKey(link.child()) && tables.containsKey(link.parent()))
+                .toList();
+        return new Catalog(database, tables, known, views, routines, names);
+    }
+
+    private boolean addTiedSchemas(Set<String> schemas, List<Link> links, List<Row> views) {
+        int before = schemas.size();
+        for (Link link : links) {
+            if (schemas.contains(link.child().schema())
+                    || schemas.contains(link.parent().schema())) {
+                schemas.addAll(List.of(link.child().schema(), link.parent().schema()));
+            }
+        }
+        for (Row view : views) {
+            if (schemas.stream()
+                    .anyMatch(schema -> view.text("view_definition").contains(backend.quote(schema) + "."))) {
+                schemas.add(view.text("table_schema"));
+            }
+        }
+        return schemas.size() > before;
+    }
+
+    private Map<TableName, List<Column>> columns(String schema) {
+        List<Row> rows = sql.rows("""
+                SELECT table_schema, table_name, column_name, data_type, column_type, nullif(column_default, 'NULL') AS column_default,
+                    extra LIKE '%auto_increment%' AS is_identity, is_generated <> 'NEVER' AS is_generated,
+                    0 AS is_array, 0 AS is_domain, 0 AS is_inherited
+                FROM information_schema.columns WHERE table_schema = ? ORDER BY ordinal_position""", schema);
+        return StandardCatalog.columns(
+                rows,
+                row -> new Column(
+                        row.table().column(row.text("column_name")),
+                        row.text("column_type"),
+                        kindOf(row.text("data_type"), row.text("column_type")),
+                        row.nullable("column_default"),
+                        StandardCatalog.sequenceIn(row.nullable("column_default"), backend.dialect),
+                        Column.traitsOf(row)));
+    }
+
+    /** MariaDB's {@code JSON} is another name for {@code longtext}. */
+    private static Column.Kind kindOf(String type, String fullType) {
+        return switch (type) {
+            case "tinyint", "smallint", "mediumint", "int" -> Column.Kind.INTEGER;
+            case "bigint" -> fullType.contains("unsigned") ? Column.Kind.INTEGER : Column.Kind.BIGINT;
+            case "binary", "varbinary" -> fullType.endsWith("(16)") ? Column.Kind.UUID : Column.Kind.BINARY;
+            case "decimal" -> Column.Kind.DECIMAL;
+            case "float", "double" -> Column.Kind.FLOAT;
+            case "char", "varchar", "tinytext", "text", "mediumtext" -> Column.Kind.TEXT;
+            case "longtext" -> Column.Kind.JSON;
+            default -> type.matches(".*(blob|geom|point|line|polygon).*") ? Column.Kind.BINARY : Column.Kind.OTHER;
+        };
+    }
+
+    private List<Catalog.Routine> routines(String schema) {
+        List<Catalog.Routine> routines = new ArrayList<>();
+        for (Row row : sql.rows("""
+                SELECT routine_type AS kind, routine_name AS name, NULL AS on_table, routine_definition AS body,
+                    (SELECT group_concat(concat_ws(' ', parameter_name, data_type) SEPARATOR ', ') FROM information_schema.parameters p
+                    WHERE specific_schema = ? AND p.specific_name = r.specific_name) AS parameters
+                FROM information_schema.routines r WHERE routine_schema = ?
+                UNION ALL SELECT 'TRIGGER', trigger_name, event_object_table, action_statement, NULL
+                FROM information_schema.triggers WHERE trigger_schema = ?
+                UNION ALL SELECT 'EVENT', event_name, NULL, event_definition, NULL FROM information_schema.events WHERE event_schema = ?
+                ORDER BY kind, name""", schema, schema, schema, schema)) {
+            TableName name = new TableName(schema, row.text("name"));
+            String kind = row.text("kind");
+            routines.add(new Catalog.Routine(
+                    kind.toLowerCase(Locale.ROOT).replace(' ', '-') + ":" + name,
+                    name,
+                    row.nullable("body") == null ? null : row.describe("parameters") + "\n" + row.text("body"),
+                    Stream.ofNullable(row.nullable("on_table"))
+                            .map(table -> new TableName(schema, table))
+                            .toList(),
+                    false,
+                    kind));
+        }
+        return routines;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.flakeid.migrate;
+
+import java.util.Locale;
+
+/** Reads the {@link Facts} of some MariaDB databases. */
+final class MariaFacts extends StandardFacts {
+    MariaFacts(Sql sql, String schemas) {
+        super(sql, schemas);
+    }
+
+    Facts read() {
+        readTables();
+        readConstraints();
+        readPrograms();
+        rows("""
+                SELECT table_schema, table_name, concat_ws(' ', grantee, privilege_type, is_grantable) AS granted
+                FROM information_schema.table_privileges WHERE table_schema IN (SCHEMAS)
+                UNION ALL SELECT table_schema, table_name, concat_ws(' ', grantee, privilege_type, column_name, is_grantable)
+                FROM information_schema.column_privileges WHERE table_schema IN (SCHEMAS) ORDER BY granted""").forEach(row -> put(row, "grants", "granted"));
+        return facts;
+    }
+
+    private void readTables() {
+        rows("SELECT * FROM information_schema.tables WHERE table_schema IN (SCHEMAS)")
+                .forEach(row -> put(
+                        row,
+                        "properties",
+                        "table_type",
+                        "engine",
+                        "table_collation",
+                        "create_options",
+                        "table_comment"));
+        for (Row row : rows("""
+                SELECT c.*, column_name AS name, nullif(column_default, 'NULL') AS given, trim(replace(replace(extra, 'auto_increment', ''), ',', '')) AS flags,
+                    IF(extra LIKE '%auto_increment%', 'auto_increment', NULL) AS identity
+                FROM information_schema.columns c WHERE table_schema IN (SCHEMAS)""")) {
+            // A view's columns take their types and defaults from its tables.
+            if (String.valueOf(facts.values().get(new Facts.Key(row.table().toString(), "properties")))
+                    .contains("=VIEW")) {
+                putMember(row, "column", "position", "ordinal_position");
+                continue;
+            }
+            putMember(row, "column", "type", "column_type");
+            putMember(row, "column", "default", "given");
+            putMember(row, "column", "identity", "identity");
+            putMember(row, "column", "comment", "column_comment");
+            putMember(
+                    row,
+                    "column",
+                    "properties",
+                    "ordinal_position",
+                    "is_nullable",
+                    "collation_name",
+                    "flags",
+                    "generation_expression");
+        }
+        rows("SELECT s.*, index_name AS name FROM information_schema.statistics s WHERE table_schema IN (SCHEMAS) ORDER BY seq_in_index")
+                .forEach(row -> putMember(
+                        row,
+                        "index",
+                        "columns",
+                        "column_name",
+                        "sub_part",
+                        "collation",
+                        "non_unique",
+                        "index_type",
+                        "index_comment"));
+        rows("SELECT p.*, partition_name AS name FROM information_schema.partitions p WHERE table_schema IN (SCHEMAS) AND partition_name IS NOT NULL")
+                .forEach(row -> putMember(
+                        row,
+                        "partition",
+                        "bounds",
+                        "partition_method",
+                        "partition_expression",
+                        "partition_description"));
+    }
+
+    private void readConstraints() {
+        rows("""
+                SELECT k.*, constraint_name AS name FROM information_schema.key_column_usage k
+                WHERE table_schema IN (SCHEMAS) AND referenced_table_name IS NOT NULL ORDER BY ordinal_position""")
+                .forEach(row -> putMember(
+                        row,
+                        "foreign key",
+                        "columns",
+                        "column_name",
+                        "referenced_table_schema",
+                        "referenced_table_name",
+                        "referenced_column_name"));
+        rows("""
+                SELECT r.*, constraint_schema AS table_schema, constraint_name AS name
+                FROM information_schema.referential_constraints r WHERE constraint_schema IN (SCHEMAS)""").forEach(row -> putMember(row, "foreign key", "rules", "update_rule", "delete_rule"));
+        rows("""
+                SELECT c.*, constraint_schema AS table_schema, constraint_name AS name
+                FROM information_schema.check_constraints c WHERE constraint_schema IN (SCHEMAS) ORDER BY check_clause""").forEach(row -> putMember(row, "constraint", "definition", "check_clause"));
+    }
+
+    private void readPrograms() {
+        for (Row row : rows("SELECT * FROM information_schema.views WHERE table_schema IN (SCHEMAS)")) {
+            put(row, "definition", "view_definition");
+            put(row, "options", "check_option", "definer", "security_type", "algorithm");
+        }
+        for (Row row : rows("SELECT * FROM information_schema.triggers WHERE trigger_schema IN (SCHEMAS)")) {
+            String name = "trigger:" + row.table("trigger_schema", "trigger_name");
+            facts.put(name, "definition", row.nullable("action_statement"));
+            facts.put(
+                    name,
+                    "properties",
+                    row.describe(
+                            "event_object_table",
+                            "event_manipulation",
+                            "action_timing",
+                            "action_order",
+                            "definer",
+                            "sql_mode"));
+        }
+        for (Row row : rows("SELECT * FROM information_schema.routines WHERE routine_schema IN (SCHEMAS)")) {
+            String name = row.text("routine_type").toLowerCase(Locale.ROOT) + ":"
+                    + row.table("routine_schema", "routine_name");
+            facts.put(name, "definition", row.describe("dtd_identifier", "routine_comment", "routine_definition"));
+            facts.put(name, "properties", row.describe("definer", "security_type", "sql_mode"));
+        }
+    }
+}

@@ -1,0 +1,218 @@
+package dev.flakeid.migrate;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the statements that convert one MariaDB table, from the lines of its {@code SHOW CREATE TABLE}.
+ *
+ * <p>Altering an integer to {@code binary(16)} would store its digits as ASCII, and an {@code UPDATE} would fire
+ * triggers and touch timestamps. So a stored generated column computes the new value, and then takes the old one's place.
+ */
+final class MariaTable {
+    private final MariaBackend backend;
+    private final Analysis analysis;
+    private final Conversion conversion;
+    private final TableName table;
+    private final Tokens tokens;
+    private final List<Tokens.Span> lines;
+    private final Set<String> changed;
+    private final int options;
+
+    MariaTable(MariaBackend backend, Analysis analysis, Conversion conversion, TableName table) {
+        this.backend = backend;
+        this.analysis = analysis;
+        this.conversion = conversion;
+        this.table = table;
+        this.tokens = Tokens.of(
+                backend.sql.row("SHOW CREATE TABLE " + backend.quote(table)).text("create table"), backend.dialect);
+        int opener = tokens.find(0, tokens.size(), "(");
+        this.options = tokens.closer(opener);
+        this.lines = tokens.split(opener + 1, options);
+        this.changed = analysis.family.changesOf(table).stream()
+                .map(it -> it.name().toLowerCase(Locale.ROOT))
+                .collect(toSet());
+    }
+
+    void refuseWhatCannotChange() {
+        StandardCatalog.refuseGeneratedColumns(analysis, table);
+        if (tokens.find(options, tokens.size(), "VERSIONING") < tokens.size()) {
+            analysis.findings.refuse(
+                    "table:" + table,
+                    "It is system-versioned, and the conversion would rewrite its history. Drop the versioning first");
+        }
+        int partitioning = tokens.find(options, tokens.size(), "PARTITION");
+        boolean byPrimaryKey =
+                tokens.at(tokens.find(partitioning, tokens.size(), "KEY") + 2).is(")");
+        if (!changed.isEmpty() && (byPrimaryKey || mentionsChanged(partitioning, tokens.size()))) {
+            analysis.findings.refuse(
+                    "partition-key:" + table, "It is partitioned by an ID, so it needs a new table with new bounds");
+        }
+    }
+
+    /** Returns the steps, given the sequences that take over from {@code AUTO_INCREMENT}. */
+    List<Step> steps(Map<ColumnName, TableName> sequences) {
+        List<Column> columns = analysis.family.membersOf(table).stream()
+                .filter(column -> analysis.family.changes(column.id()) || sequences.containsKey(column.id()))
+                .toList();
+        if (columns.isEmpty()) {
+            return List.of();
+        }
+        List<String> drops = new ArrayList<>();
+        List<String> adds = new ArrayList<>();
+        rebuildChecksAndIndexes(drops, adds);
+        if (analysis.request.route == Route.BIGINT) {
+            columns.forEach(column ->
+                    drops.add("MODIFY " + backend.quote(column.name()) + " bigint" + attributes(column, sequences)));
+            drops.addAll(adds);
+            return List.of(Step.of("Convert " + table, alter(drops)));
+        }
+        List<String> prepare = new ArrayList<>();
+        String lastShadow = "";
+        for (Column column : columns) {
+            String name = backend.quote(column.name());
+            lastShadow = shadowOf(column);
+            if (column.is(Column.Trait.IDENTITY)) {
+                prepare.add("MODIFY " + name + " " + column.type() + " NOT NULL");
+            }
+            prepare.add(
+                    "ADD COLUMN " + backend.quote(lastShadow) + " binary(16) AS (" + backend.pad(name) + ") STORED");
+            drops.add("DROP COLUMN " + name);
+            drops.add("CHANGE " + backend.quote(lastShadow) + " " + name + " binary(16)" + attributes(column, sequences)
+                    + positionOf(column));
+        }
+        drops.addAll(adds);
+        String hasShadow = "SELECT 1 FROM information_schema.columns WHERE " + StandardCatalog.isTable(backend, table)
+                + " AND column_name = " + backend.literal(lastShadow);
+        return List.of(
+                Step.of("Compute the new IDs of " + table, alter(prepare)).unless(hasShadow),
+                Step.of("Convert " + table, alter(drops))
+                        .unless("SELECT 1 FROM DUAL WHERE NOT EXISTS (" + hasShadow + ")"));
+    }
+
+    /** Dropping a column would take it out of its indexes without a word, so they are dropped and added by name. */
+    private void rebuildChecksAndIndexes(List<String> drops, List<String> adds) {
+        boolean toUuid = analysis.request.route == Route.UUID;
+        for (Tokens.Span line : lines) {
+            int start = line.start();
+            int opener = tokens.find(start, line.end(), "(");
+            if (tokens.at(start).kind() == Token.Kind.QUOTED) {
+                rebuildColumnCheck(line, adds);
+            } else if (!mentionsChanged(opener, tokens.closer(opener))
+                    || tokens.at(start + 2).is("FOREIGN")) {
+                continue;
+            } else if (tokens.at(start).is("CONSTRAINT")) {
+                Definitions.Reviewed check = reviewCheck(tokens.at(start + 1).text(), start + 2, line.end());
+                if (toUuid || check.changed()) {
+                    drops.add("DROP CONSTRAINT " + tokens.text(start + 1, start + 2));
+                    adds.add("ADD " + tokens.text(start, start + 2) + " " + check.sql());
+                }
+            } else if (toUuid) {
+                drops.add(
+                        tokens.at(start).is("PRIMARY")
+                                ? "DROP PRIMARY KEY"
+                                : "DROP KEY " + tokens.text(opener - 1, opener));
+                adds.add("ADD " + tokens.text(start, line.end()));
+            }
+        }
+    }
+
+    /** The check of a column that stays may name one that changes. */
+    private void rebuildColumnCheck(Tokens.Span line, List<String> adds) {
+        String name = tokens.at(line.start()).text();
+        int check = tokens.find(line.start(), line.end(), "CHECK");
+        int given = tokens.find(line.start(), line.end(), "DEFAULT");
+        if (changed.contains(name.toLowerCase(Locale.ROOT))) {
+            return;
+        }
+        if (mentionsChanged(given, check)) {
+            analysis.findings.refuse(
+                    "generated:" + table.column(name),
+                    "Its default is computed from something that changes. Drop it, migrate, and set it again");
+        }
+        if (mentionsChanged(check, line.end())) {
+            adds.add("MODIFY " + tokens.text(line.start(), check) + " "
+                    + reviewCheck(name, check, line.end()).sql());
+        }
+    }
+
+    private Definitions.Reviewed reviewCheck(String name, int start, int end) {
+        Definitions.Reviewed check =
+                analysis.definitions.review("check:" + table.member(name), tokens.text(start, end), table);
+        conversion.mayChangeIfDecided(check, table, Facts.aspect("constraint", name, "definition"));
+        return check;
+    }
+
+    /** {@code MODIFY} and {@code CHANGE} forget whatever is not repeated. */
+    private String attributes(Column column, Map<ColumnName, TableName> sequences) {
+        Tokens.Span line = lines.stream()
+                .filter(it -> tokens.at(it.start()).kind() == Token.Kind.QUOTED
+                        && tokens.at(it.start()).text().equals(column.name()))
+                .findFirst()
+                .orElseThrow();
+        int end = line.end();
+        int firstValue = tokens.find(line.start(), end, "DEFAULT", "COMMENT", "CHECK");
+        StringBuilder sql =
+                new StringBuilder(tokens.find(line.start(), firstValue, "NOT") < firstValue ? " NOT NULL" : " NULL");
+        if (tokens.find(line.start(), end, "INVISIBLE") < end) {
+            sql.append(" INVISIBLE");
+        }
+        defaultOf(column, sequences.get(column.id()))
+                .ifPresent(value -> sql.append(" DEFAULT (").append(value).append(')'));
+        int comment = tokens.find(line.start(), end, "COMMENT");
+        if (comment < end) {
+            sql.append(' ').append(tokens.text(comment, comment + 2));
+        }
+        int check = tokens.find(line.start(), end, "CHECK");
+        if (check < end) {
+            sql.append(' ').append(reviewCheck(column.name(), check, end).sql());
+        }
+        return sql.toString();
+    }
+
+    private Optional<String> defaultOf(Column column, @Nullable TableName newSequence) {
+        String expression = newSequence == null ? column.defaultValue() : "nextval(" + backend.quote(newSequence) + ")";
+        if (expression == null) {
+            return Optional.empty();
+        }
+        if (StandardCatalog.isOnlyNextValue(expression, backend.dialect)) {
+            return Optional.of(analysis.request.route == Route.UUID ? backend.pad(expression) : expression);
+        }
+        Definitions.Reviewed reviewed = analysis.definitions.reviewDefault(column, expression);
+        conversion.mayChangeIfDecided(reviewed, table, Facts.aspect("column", column.name(), "default"));
+        return Optional.of(reviewed.sql());
+    }
+
+    private String positionOf(Column column) {
+        List<Column> all = analysis.catalog.table(table).columns();
+        int index = all.indexOf(column);
+        return index == 0
+                ? " FIRST"
+                : " AFTER " + backend.quote(all.get(index - 1).name());
+    }
+
+    private String shadowOf(Column column) {
+        List<Column> all = analysis.catalog.table(table).columns();
+        String name = "flake_new_" + (all.indexOf(column) + 1);
+        while (all.stream().map(Column::name).anyMatch(name::equalsIgnoreCase)) {
+            name += "_";
+        }
+        return name;
+    }
+
+    private boolean mentionsChanged(int start, int end) {
+        return StandardCatalog.mentions(tokens.text(start, end), changed, backend.dialect);
+    }
+
+    private String alter(List<String> clauses) {
+        return "ALTER TABLE " + backend.quote(table) + "\n    " + String.join(",\n    ", clauses)
+                + ",\n    ALGORITHM=COPY";
+    }
+}

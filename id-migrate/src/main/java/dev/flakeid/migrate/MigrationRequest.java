@@ -1,0 +1,180 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.Formats;
+import dev.flakeid.IdFormat;
+import dev.flakeid.jdbc.LeaseTable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which keys to convert, to what, and the decisions on the plan's findings.
+ *
+ * <pre>{@code
+ * MigrationRequest request = MigrationRequest.to(Route.UUID)
+ *         .tables("staff")
+ *         .reference("store.manager_staff_id", "staff")
+ *         .accept("function:public.rewards_report")
+ *         .build();
+ * }</pre>
+ *
+ * <p>A table is named as {@code post} or {@code blog.post}, a column as {@code post.id} or {@code blog.post.id}. Case
+ * matters only where two names differ in nothing else. A part that holds a dot or a quote goes in double quotes.
+ * Instances are immutable.
+ */
+public final class MigrationRequest {
+    /** A reference that has no foreign key. */
+    record Reference(String column, String table) {}
+
+    final Route route;
+    final IdFormat<?> format;
+    final boolean allTables;
+    final List<String> tables;
+    final List<Reference> references;
+    final List<String> dismissed;
+    final List<String> accepted;
+    final Map<String, String> replacements;
+    /** Where the SQL generator reserves its worker, or null where it is not used. */
+    final @Nullable LeaseTable generatorLeases;
+
+    final boolean comparesViewRows;
+
+    private MigrationRequest(Builder builder) {
+        route = builder.route;
+        format = builder.format;
+        allTables = builder.allTables;
+        tables = List.copyOf(builder.tables);
+        references = List.copyOf(builder.references);
+        dismissed = List.copyOf(builder.dismissed);
+        accepted = List.copyOf(builder.accepted);
+        replacements = Collections.unmodifiableMap(new LinkedHashMap<>(builder.replacements));
+        generatorLeases = builder.generatorLeases;
+        comparesViewRows = builder.comparesViewRows;
+    }
+
+    /** Starts a request to convert keys to this type. */
+    public static Builder to(Route route) {
+        return new Builder(route);
+    }
+
+    /** The tables asked for, in a form that does not depend on their order. */
+    String selection() {
+        return allTables ? "all" : tables.stream().sorted().distinct().collect(joining(", "));
+    }
+
+    static FlakeException invalid(String reason) {
+        return new FlakeException(ErrorCode.MIGRATION_INVALID_REQUEST, reason);
+    }
+
+    /** Collects the parts of a {@link MigrationRequest}. */
+    public static final class Builder {
+        private final Route route;
+        private final List<String> tables = new ArrayList<>();
+        private final List<Reference> references = new ArrayList<>();
+        private final List<String> dismissed = new ArrayList<>();
+        private final List<String> accepted = new ArrayList<>();
+        private final Map<String, String> replacements = new LinkedHashMap<>();
+        private IdFormat<?> format;
+        private boolean allTables;
+        private @Nullable LeaseTable generatorLeases;
+        private boolean comparesViewRows = true;
+
+        private Builder(Route route) {
+            this.route = requireNonNull(route, "route");
+            this.format = route == Route.UUID ? Formats.FLAKE : Formats.SNOWFLAKE;
+        }
+
+        /** Converts the keys of these tables, and every column that is tied to them. */
+        public Builder tables(String... names) {
+            tables.addAll(List.of(names));
+            return this;
+        }
+
+        /** Converts every integer key of the database; on MariaDB, of the connection's current database. */
+        public Builder allTables() {
+            allTables = true;
+            return this;
+        }
+
+        /** Names the format that new IDs will have, where it is not {@code flake} or {@code snowflake}. */
+        public Builder format(IdFormat<?> format) {
+            this.format = requireNonNull(format, "format");
+            return this;
+        }
+
+        /** Says that a column with no foreign key holds the IDs of a table, and so is converted with its key. */
+        public Builder reference(String column, String table) {
+            references.add(new Reference(column, table));
+            return this;
+        }
+
+        /** Says that a column which the plan suggests as a reference is none. */
+        public Builder dismiss(String column) {
+            dismissed.add(column);
+            return this;
+        }
+
+        /** Accepts what a finding describes. An ID that ends in {@code *} stands for all that start the same. */
+        public Builder accept(String findingId) {
+            accepted.add(findingId);
+            return this;
+        }
+
+        /** Supplies SQL to use in place of a finding's {@link Finding#definition() definition}. */
+        public Builder replace(String findingId, String sql) {
+            String statement = sql.strip().replaceFirst("[;\\s]+$", "");
+            if (statement.isBlank()) {
+                throw invalid("The replacement for " + findingId + " is empty");
+            }
+            replacements.put(findingId, statement);
+            return this;
+        }
+
+        /**
+         * Makes an insert that gives no ID take a flake from the SQL generator, instead of the old sequence's next
+         * number. PostgreSQL only.
+         *
+         * @param leases the application's lease table, in which the generator reserves a worker number for good;
+         *     usually {@link LeaseTable#DEFAULT}
+         */
+        public Builder defaultFromGenerator(LeaseTable leases) {
+            generatorLeases = requireNonNull(leases, "leases");
+            return this;
+        }
+
+        /** Leaves the rows of views out of the verification, for views that are too slow to read whole. */
+        public Builder skipViewRows() {
+            comparesViewRows = false;
+            return this;
+        }
+
+        /**
+         * Returns the request.
+         *
+         * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} unless it has either tables or all tables, and a
+         *     format that fits the route
+         */
+        public MigrationRequest build() {
+            if (allTables == !tables.isEmpty()) {
+                throw invalid("Name the tables to convert (--tables) or ask for all of them (--all), but not both");
+            }
+            int bits = route == Route.UUID ? 128 : 64;
+            if (format.bits() != bits) {
+                throw invalid("The route to %s needs a format of %d bits, but %s has %d"
+                        .formatted(route, bits, format.name(), format.bits()));
+            }
+            if (!format.isTimeOrdered()) {
+                throw invalid(format.name() + " does not sort by time, so its IDs could not be told from the old ones");
+            }
+            return new MigrationRequest(this);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.Connection;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Plans, runs and verifies the conversion of serial keys on PostgreSQL, H2 and MariaDB, with the application stopped.
+ *
+ * <pre>{@code
+ * MigrationRequest request = MigrationRequest.to(Route.UUID).tables("post").build();
+ * Migrator migrator = Migrator.on(connection);
+ * System.out.println(migrator.plan(request));
+ * migrator.run(request);
+ * }</pre>
+ *
+ * <p>On PostgreSQL a run is one transaction. Where the connection is not in auto-commit mode, as in a Flyway Java
+ * migration, the run joins the caller's transaction and the caller commits. H2 and MariaDB commit at every schema
+ * change, so a run there keeps a journal, and running it again continues it.
+ *
+ * <p>The connection stays open and gets its settings back. Instances are immutable. Failures are
+ * {@link FlakeException}s.
+ */
+public final class Migrator {
+    private static final Duration DEFAULT_LOCK_TIMEOUT = Duration.ofSeconds(10);
+
+    private final Connection connection;
+    private final Duration lockTimeout;
+    private final Consumer<Progress> listener;
+    private final Clock clock;
+
+    private Migrator(Connection connection, Duration lockTimeout, Consumer<Progress> listener, Clock clock) {
+        this.connection = requireNonNull(connection, "connection");
+        this.lockTimeout = lockTimeout;
+        this.listener = requireNonNull(listener, "listener");
+        this.clock = clock;
+    }
+
+    /** Returns a migrator that works through this connection, whose user must own the tables. */
+    public static Migrator on(Connection connection) {
+        System.Logger log = System.getLogger(Migrator.class.getName());
+        return new Migrator(
+                connection,
+                DEFAULT_LOCK_TIMEOUT,
+                progress -> log.log(System.Logger.Level.INFO, progress),
+                Clock.systemUTC());
+    }
+
+    /** Returns a copy that waits this long for a table or for another migrator, instead of ten seconds. */
+    public Migrator withLockTimeout(Duration timeout) {
+        if (timeout.toMillis() < 1 || timeout.toMillis() > Integer.MAX_VALUE) {
+            throw MigrationRequest.invalid("The lock timeout must be from 1 ms to 24 days, but is " + timeout);
+        }
+        return new Migrator(connection, timeout, listener, clock);
+    }
+
+    /** Returns a copy that reports progress here instead of logging it. Reports on long steps come from another thread. */
+    public Migrator withProgress(Consumer<Progress> listener) {
+        return new Migrator(connection, lockTimeout, listener, clock);
+    }
+
+    Migrator withClock(Clock clock) {
+        return new Migrator(connection, lockTimeout, listener, clock);
+    }
+
+    /** Works out what a run would do. It only reads. */
+    public Plan plan(MigrationRequest request) {
+        return with(migration -> migration.plan(request));
+    }
+
+    /**
+     * Converts the keys and verifies the result, or continues the same request's interrupted run.
+     *
+     * @return the verification, which passed; nothing where the keys were migrated already and nothing changed
+     * @throws FlakeException {@code MIGRATION_BLOCKED}, {@code MIGRATION_LOCKED}, {@code MIGRATION_FAILED} or
+     *     {@code VERIFICATION_FAILED}; on PostgreSQL the database is then as it was
+     */
+    public Optional<Verification> run(MigrationRequest request) {
+        return with(migration -> migration.run(request));
+    }
+
+    /**
+     * Continues an interrupted run from its journal alone.
+     *
+     * @return the verification, which passed; nothing where the last run had finished
+     */
+    public Optional<Verification> resume() {
+        return with(OfflineMigration::resume);
+    }
+
+    /**
+     * Compares the database with what the last run recorded before it changed anything. Rows that the application has
+     * written since then count as differences.
+     */
+    public Verification verify() {
+        return with(OfflineMigration::verify);
+    }
+
+    /** Returns the last run, or nothing where there has been none. */
+    public Optional<MigrationStatus> status() {
+        return with(OfflineMigration::status);
+    }
+
+    private <T> T with(Function<OfflineMigration, T> work) {
+        try (Reporter reporter = new Reporter(listener)) {
+            return work.apply(new OfflineMigration(Backend.of(connection, lockTimeout), reporter, clock));
+        }
+    }
+}

@@ -1,0 +1,283 @@
+package dev.flakeid.migrate;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.SqlDialect;
+import java.math.BigInteger;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** PostgreSQL, where a whole migration is one transaction. */
+final class PgBackend extends Backend {
+    private static final int OLDEST_VERSION = 13;
+    /** The advisory lock of migrators: "flakemig" in ASCII. */
+    private static final long MIGRATOR_LOCK = 0x666c616b656d6967L;
+
+    private static final Map<String, String> STABLE_TEXT = Map.of(
+            "TimeZone", "UTC",
+            "DateStyle", "ISO, MDY",
+            "IntervalStyle", "postgres",
+            "extra_float_digits", "3",
+            "bytea_output", "hex",
+            "lc_monetary", "C");
+
+    PgBackend(Sql sql, Duration lockTimeout) {
+        super(SqlDialect.POSTGRESQL, sql, lockTimeout);
+        int version = sql.call(connection -> connection.getMetaData().getDatabaseMajorVersion());
+        if (version < OLDEST_VERSION) {
+            throw new FlakeException(
+                    ErrorCode.UNSUPPORTED_DATABASE,
+                    "A migration needs PostgreSQL " + OLDEST_VERSION + " or later, but the server is " + version);
+        }
+    }
+
+    @Override
+    <T> T reading(Supplier<T> work) {
+        // With row security off, a policy that would hide rows raises an error instead.
+        return withSettings(
+                Map.of("transaction_read_only", "on", "row_security", "off", "lock_timeout", timeout()), work);
+    }
+
+    @Override
+    <T> T exclusively(Supplier<T> work) {
+        boolean ownTransaction = sql.call(Connection::getAutoCommit);
+        return inTransaction(true, () -> {
+            // An older snapshot would miss rows written before the locks were taken, and pending checks forbid ALTER.
+            sql.execute(
+                    ownTransaction
+                            ? "SET TRANSACTION ISOLATION LEVEL READ COMMITTED"
+                            : "SET CONSTRAINTS ALL IMMEDIATE");
+            Map<String, String> callers = new HashMap<>();
+            runSettings()
+                    .keySet()
+                    .forEach(name -> callers.put(
+                            name, sql.texts("SELECT current_setting(?)", name).get(0)));
+            set(runSettings());
+            try {
+                sql.execute("SELECT pg_advisory_xact_lock(" + MIGRATOR_LOCK + ")");
+            } catch (FlakeException e) {
+                throw e.code() == ErrorCode.MIGRATION_LOCKED ? anotherMigrator(e) : e;
+            }
+            T result = work.get();
+            set(callers);
+            return result;
+        });
+    }
+
+    /** Function bodies are checked last, as they may name what is created after them. */
+    private Map<String, String> runSettings() {
+        return new TreeMap<>(Map.of(
+                "lock_timeout",
+                timeout(),
+                "statement_timeout",
+                "0",
+                "default_tablespace",
+                "",
+                "check_function_bodies",
+                "off"));
+    }
+
+    @Override
+    List<String> scriptSettings(Analysis analysis) {
+        List<String> statements = new ArrayList<>();
+        runSettings().forEach((name, value) -> statements.add("SET LOCAL " + name + " = " + literal(value)));
+        statements.add("SET CONSTRAINTS ALL IMMEDIATE");
+        statements.add(lockStatement(analysis.family.tables()));
+        return statements;
+    }
+
+    @Override
+    boolean isAtomic() {
+        return true;
+    }
+
+    @Override
+    void lock(List<TableName> tables) {
+        // The plan refuses the tables of other owners, with a better message than a failed lock would give.
+        List<TableName> owned = ownTables(tables, "relkind <> 'f'");
+        if (!owned.isEmpty()) {
+            sql.execute(lockStatement(owned));
+        }
+    }
+
+    private String lockStatement(List<TableName> tables) {
+        return tables.stream().map(this::quote).collect(joining(", ", "LOCK TABLE ", " IN ACCESS EXCLUSIVE MODE"));
+    }
+
+    @Override
+    <T> T readingEveryRow(List<TableName> tables, Supplier<T> work) {
+        return inTransaction(false, () -> {
+            ownTables(tables, "relforcerowsecurity AND row_security_active(c.oid)")
+                    .forEach(table -> sql.execute("ALTER TABLE " + quote(table) + " NO FORCE ROW LEVEL SECURITY"));
+            return reading(work);
+        });
+    }
+
+    private List<TableName> ownTables(List<TableName> among, String condition) {
+        Set<TableName> found = sql.rows("""
+                        SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                        WHERE relkind IN ('r', 'p', 'f') AND pg_has_role(relowner, 'USAGE') AND
+                        """ + condition).stream()
+                .map(row -> row.table("nspname", "relname"))
+                .collect(toSet());
+        return among.stream().filter(found::contains).toList();
+    }
+
+    @Override
+    Row stableRow(String query) {
+        return withSettings(STABLE_TEXT, () -> sql.row(query));
+    }
+
+    /** Runs work during which the server prints every name with its schema. */
+    <T> T qualified(Supplier<T> work) {
+        Map<String, String> settings = new HashMap<>(STABLE_TEXT);
+        settings.putAll(Map.of("search_path", "", "quote_all_identifiers", "off", "jit", "off"));
+        return withSettings(settings, work);
+    }
+
+    private <T> T withSettings(Map<String, String> settings, Supplier<T> work) {
+        return inTransaction(false, () -> {
+            set(settings);
+            return work.get();
+        });
+    }
+
+    private void set(Map<String, String> settings) {
+        sql.execute(settings.entrySet().stream()
+                .map(it -> "set_config(" + literal(it.getKey()) + ", " + literal(it.getValue()) + ", true)")
+                .collect(joining(", ", "SELECT ", "")));
+    }
+
+    private String timeout() {
+        return lockTimeout.toMillis() + "ms";
+    }
+
+    @Override
+    Catalog readCatalog(Set<String> schemas) {
+        String current =
+                sql.texts("SELECT coalesce(current_schema(), 'public')").get(0);
+        return qualified(() -> new PgCatalog(sql).read(current));
+    }
+
+    @Override
+    Facts readFacts(Set<String> schemas) {
+        return qualified(() -> new PgFacts(sql, literals(schemas)).read());
+    }
+
+    @Override
+    void convert(Analysis analysis, Conversion conversion) {
+        new PgConversion(this, analysis, conversion).plan();
+    }
+
+    @Override
+    Optional<String> findJournal() {
+        return sql.texts("""
+                SELECT nspname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                WHERE relname = ? AND relkind = 'r' AND has_schema_privilege(n.oid, 'USAGE')
+                    AND has_table_privilege(c.oid, 'SELECT')
+                ORDER BY nspname = current_schema() DESC, nspname""", Journal.RUNS).stream().findFirst();
+    }
+
+    @Override
+    String journalSchema(Analysis analysis) {
+        List<String> schemas =
+                analysis.family.tables().stream().map(TableName::schema).toList();
+        return schemas.contains(analysis.catalog.defaultSchema()) ? analysis.catalog.defaultSchema() : schemas.get(0);
+    }
+
+    @Override
+    String textType() {
+        return "text";
+    }
+
+    @Override
+    Optional<Counter> counterOf(Column column) {
+        return Optional.ofNullable(column.sequence())
+                .map(this::quote)
+                .filter(name -> sql.row("SELECT has_sequence_privilege(?, 'SELECT') AS allowed", name)
+                        .flag("allowed"))
+                .map(name -> sql.row("""
+                        SELECT last_value::numeric + CASE WHEN is_called THEN seqincrement ELSE 0 END AS next,
+                            seqincrement < 0 AS descending
+                        FROM %s, pg_sequence WHERE seqrelid = %s::regclass""".formatted(name, literal(name))))
+                .map(row -> new Counter(new BigInteger(row.text("next")), row.flag("descending")));
+    }
+
+    @Override
+    String definitionOf(Catalog.Routine routine) {
+        return qualified(() -> sql.texts("SELECT pg_get_functiondef(?::oid)", routine.handle())
+                .get(0)
+                .strip());
+    }
+
+    @Override
+    String pad(String integer) {
+        return "lpad(to_hex(" + integer + "::bigint), 32, '0')::uuid";
+    }
+
+    @Override
+    String idLiteral(BigInteger id) {
+        return "'" + uuid(id) + "'::uuid";
+    }
+
+    @Override
+    String asText(String expression) {
+        return "(" + expression + ")::text";
+    }
+
+    @Override
+    String comparable(Column column) {
+        String name = quote(column.name());
+        if (!column.is(Column.Trait.ARRAY) || !(column.isInteger() || column.kind() == Column.Kind.UUID)) {
+            return column.kind() == Column.Kind.UUID ? unpadded(name) : name;
+        }
+        return "CASE WHEN %1$s IS NOT NULL THEN concat(array_dims(%1$s), ARRAY(SELECT %2$s FROM unnest(%1$s) element)) END"
+                .formatted(name, column.isInteger() ? "element" : unpadded("element"));
+    }
+
+    private static String unpadded(String uuid) {
+        return ("CASE WHEN %1$s <= '00000000-0000-0000-7fff-ffffffffffff'"
+                        + " THEN ('x' || encode(substr(uuid_send(%1$s), 9), 'hex'))::bit(64)::bigint::text ELSE %1$s::text END")
+                .formatted(uuid);
+    }
+
+    @Override
+    String hash(List<String> values) {
+        return "hashtextextended(ROW(" + String.join(", ", values) + ")::text COLLATE \"C\", 0)";
+    }
+
+    @Override
+    String failIf(String query, String message) {
+        String body = "BEGIN IF EXISTS (" + query + ") THEN RAISE EXCEPTION USING MESSAGE = " + literal(message)
+                + "; END IF; END";
+        String quote = "$guard$";
+        while (body.contains(quote)) {
+            quote = quote.replace("d$", "dd$");
+        }
+        return "DO " + quote + " " + body + " " + quote;
+    }
+
+    @Override
+    boolean rechecks(Link link) {
+        return sql.exists(
+                "SELECT 1 FROM pg_constraint WHERE conrelid = ?::regclass AND conname = ? AND convalidated",
+                quote(link.child()),
+                String.valueOf(link.constraint()));
+    }
+
+    @Override
+    String rowsOf(Catalog.Table table) {
+        return (table.partitioned() ? "" : "ONLY ") + quote(table.name());
+    }
+}

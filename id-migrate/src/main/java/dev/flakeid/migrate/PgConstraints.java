@@ -1,0 +1,185 @@
+package dev.flakeid.migrate;
+
+import dev.flakeid.migrate.PgObject.Address;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Describes constraints and indexes. On a partitioned table each partition has its own copy, with its own name and
+ * comment, which {@code ALTER TABLE} would replace with defaults.
+ */
+final class PgConstraints {
+    private final Sql sql;
+    private final Analysis analysis;
+    private final Conversion conversion;
+    private final PgBackend backend;
+
+    PgConstraints(PgBackend backend, Analysis analysis, Conversion conversion) {
+        this.backend = backend;
+        this.sql = backend.sql;
+        this.analysis = analysis;
+        this.conversion = conversion;
+    }
+
+    /** The partitions' copies are added first, and the root's then adopts them. */
+    PgObject foreignKey(String oid) {
+        List<Row> copies = sql.rows("""
+                WITH RECURSIVE tree AS (
+                    SELECT oid, conrelid, 0 AS depth FROM pg_constraint WHERE oid = ?::oid
+                    UNION ALL
+                    SELECT k.oid, k.conrelid, depth + 1 FROM tree JOIN pg_constraint k ON k.conparentid = tree.oid AND k.conrelid <> tree.conrelid)
+                SELECT nspname, relname, conname, pg_get_constraintdef(k.oid) AS definition,
+                    quote_literal(obj_description(k.oid, 'pg_constraint')) AS comment
+                FROM tree JOIN pg_constraint k USING (oid) JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = relnamespace
+                ORDER BY depth DESC, k.oid""", oid);
+        List<String> create = new ArrayList<>();
+        for (Row copy : copies) {
+            create.add(add(copy, "", copy.text("definition")));
+            commentOnConstraint(create, copy, "comment");
+        }
+        Row root = copies.get(copies.size() - 1);
+        return new PgObject("foreign key " + nameOf(root), new Address("pg_constraint", oid), drop(root), create);
+    }
+
+    /** Returns nothing where {@code ALTER TABLE} can carry the check over by itself. */
+    Optional<PgObject> check(String oid, boolean mustGo) {
+        List<Row> copies = sql.rows("""
+                WITH RECURSIVE tree AS (
+                    SELECT oid, conrelid, conname, 0 AS depth FROM pg_constraint WHERE oid = ?::oid
+                    UNION
+                    SELECT k.oid, k.conrelid, k.conname, depth + 1 FROM tree JOIN pg_inherits ON inhparent = tree.conrelid
+                    JOIN pg_constraint k ON k.conrelid = inhrelid AND k.conname = tree.conname AND k.coninhcount > 0)
+                SELECT nspname, relname, tree.conname, pg_get_constraintdef(tree.oid) AS definition,
+                    quote_literal(obj_description(tree.oid, 'pg_constraint')) AS comment
+                FROM tree JOIN pg_class c ON c.oid = conrelid JOIN pg_namespace n ON n.oid = relnamespace ORDER BY depth""", oid);
+        Row root = copies.get(0);
+        Definitions.Reviewed reviewed =
+                analysis.definitions.review("check:" + nameOf(root), root.text("definition"), tableOf(root));
+        if (!mustGo && !reviewed.changed() && copies.size() == 1) {
+            return Optional.empty();
+        }
+        List<String> create = new ArrayList<>(List.of(add(root, "", reviewed.sql())));
+        for (Row copy : copies) {
+            commentOnConstraint(create, copy, "comment");
+            conversion.mayChangeIfDecided(
+                    reviewed, tableOf(copy), Facts.aspect("constraint", copy.text("conname"), "definition"));
+        }
+        return Optional.of(
+                new PgObject("check " + nameOf(root), new Address("pg_constraint", oid), drop(root), create));
+    }
+
+    /** Returns nothing where {@code ALTER TABLE} can carry the index, and any constraint that it serves, over by itself. */
+    Optional<PgObject> index(String oid, boolean mustGo) {
+        List<Row> copies = sql.rows("""
+                WITH RECURSIVE tree AS (
+                    SELECT ?::oid AS oid, NULL::oid AS parent, 0 AS depth
+                    UNION ALL SELECT inhrelid, inhparent, depth + 1 FROM tree JOIN pg_inherits ON inhparent = tree.oid)
+                SELECT i.oid, i.relname AS index_name, i.relkind, parent::regclass AS parent, nspname, t.relname,
+                    k.oid AS constraint_oid, conname, indisclustered, indisreplident,
+                    coalesce(pg_get_constraintdef(k.oid), pg_get_indexdef(i.oid)) AS definition,
+                    quote_literal(obj_description(i.oid, 'pg_class')) AS comment,
+                    quote_literal(obj_description(k.oid, 'pg_constraint')) AS constraint_comment,
+                    (SELECT quote_ident(spcname) FROM pg_tablespace WHERE oid = i.reltablespace) AS tablespace,
+                    CASE WHEN contype IN ('p', 'u') THEN array_to_string(i.reloptions, ', ') END AS options,
+                    ARRAY(SELECT attnum || ' SET STATISTICS ' || attstattarget FROM pg_attribute
+                        WHERE attrelid = i.oid AND attstattarget >= 0) AS targets
+                FROM tree JOIN pg_class i USING (oid) JOIN pg_index ON indexrelid = i.oid JOIN pg_class t ON t.oid = indrelid
+                JOIN pg_namespace n ON n.oid = t.relnamespace
+                LEFT JOIN pg_constraint k ON conindid = i.oid AND conrelid = t.oid AND contype IN ('p', 'u', 'x')
+                ORDER BY depth, i.oid""", oid);
+        Row root = copies.get(0);
+        Definitions.Reviewed reviewed =
+                analysis.definitions.review("index:" + indexOf(root), root.text("definition"), tableOf(root));
+        if (!mustGo
+                && !reviewed.changed()
+                && root.text("relkind").equals("i")
+                && root.list("targets").isEmpty()) {
+            return Optional.empty();
+        }
+        List<Address> parts = new ArrayList<>();
+        List<String> create = new ArrayList<>();
+        for (Row copy : copies) {
+            parts.add(new Address("pg_class", copy.text("oid")));
+            if (copy.nullable("constraint_oid") != null) {
+                parts.add(new Address("pg_constraint", copy.text("constraint_oid")));
+            }
+            if (copy.nullable("parent") == null) {
+                // A replacement is written for the root, and the server makes the partitions' copies from it.
+                createIndex(
+                        create,
+                        copy,
+                        reviewed.replaced() ? reviewed.sql().replaceFirst(" ON ONLY ", " ON ") : reviewed.sql(),
+                        !reviewed.replaced());
+                conversion.mayChangeIfDecided(
+                        reviewed, tableOf(copy), Facts.aspect("index", copy.text("index_name"), "definition"));
+                conversion.mayChangeIfDecided(
+                        reviewed, tableOf(copy), Facts.aspect("constraint", copy.text("index_name"), "definition"));
+            } else if (reviewed.replaced()) {
+                conversion.mayChange(tableOf(copy).toString(), "index ");
+            } else {
+                createIndex(create, copy, analysis.definitions.rewrite(copy.text("definition"), tableOf(copy)), true);
+                create.add("ALTER INDEX " + copy.text("parent") + " ATTACH PARTITION " + backend.quote(indexOf(copy)));
+            }
+        }
+        copies.stream()
+                .filter(copy -> copy.nullable("parent") == null || !reviewed.replaced())
+                .forEach(copy -> restoreIndex(create, copy));
+        String drop = root.nullable("conname") == null ? "DROP INDEX " + backend.quote(indexOf(root)) : drop(root);
+        return Optional.of(new PgObject("index " + indexOf(root), parts, drop, create, List.of()));
+    }
+
+    private void createIndex(List<String> statements, Row index, String definition, boolean only) {
+        statements.add(index.nullable("conname") == null ? definition : add(index, only ? "ONLY " : "", definition));
+    }
+
+    private void restoreIndex(List<String> statements, Row index) {
+        String name = backend.quote(indexOf(index));
+        String alterTable = "ALTER TABLE " + backend.quote(tableOf(index));
+        if (index.nullable("options") != null && index.text("relkind").equals("i")) {
+            statements.add("ALTER INDEX " + name + " SET (" + index.text("options") + ")");
+        }
+        if (index.nullable("tablespace") != null) {
+            statements.add("ALTER INDEX " + name + " SET TABLESPACE " + index.text("tablespace"));
+        }
+        index.list("targets").forEach(target -> statements.add("ALTER INDEX " + name + " ALTER COLUMN " + target));
+        if (index.flag("indisclustered")) {
+            statements.add(alterTable + " CLUSTER ON " + backend.quote(index.text("index_name")));
+        }
+        if (index.flag("indisreplident")) {
+            statements.add(alterTable + " REPLICA IDENTITY USING INDEX " + backend.quote(index.text("index_name")));
+        }
+        PgObject.comment(statements, "INDEX " + name, index, "comment");
+        if (index.nullable("conname") != null) {
+            commentOnConstraint(statements, index, "constraint_comment");
+        }
+    }
+
+    private String add(Row constraint, String only, String definition) {
+        return "ALTER TABLE " + only + backend.quote(tableOf(constraint)) + " ADD CONSTRAINT "
+                + backend.quote(constraint.text("conname")) + " " + definition;
+    }
+
+    private String drop(Row constraint) {
+        return "ALTER TABLE " + backend.quote(tableOf(constraint)) + " DROP CONSTRAINT "
+                + backend.quote(constraint.text("conname"));
+    }
+
+    private void commentOnConstraint(List<String> statements, Row constraint, String label) {
+        String object =
+                "CONSTRAINT " + backend.quote(constraint.text("conname")) + " ON " + backend.quote(tableOf(constraint));
+        PgObject.comment(statements, object, constraint, label);
+    }
+
+    private static String nameOf(Row constraint) {
+        return tableOf(constraint).member(constraint.text("conname"));
+    }
+
+    private static TableName indexOf(Row row) {
+        return row.table("nspname", "index_name");
+    }
+
+    private static TableName tableOf(Row row) {
+        return row.table("nspname", "relname");
+    }
+}

@@ -1,0 +1,145 @@
+package dev.flakeid.migrate;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** What PostgreSQL cannot convert in place, and what a conversion would break outside the database. */
+final class PgHazards {
+    /** A rewritten table takes about this many locks, with its indexes, TOAST table and constraints, old and new. */
+    private static final int LOCKS_PER_TABLE = 35;
+
+    private final PgBackend backend;
+    private final Sql sql;
+    private final Analysis analysis;
+    private final Findings findings;
+
+    PgHazards(PgBackend backend, Analysis analysis) {
+        this.backend = backend;
+        this.sql = backend.sql;
+        this.analysis = analysis;
+        this.findings = analysis.findings;
+    }
+
+    void examine() {
+        Set<TableName> tables = Set.copyOf(analysis.family.tables());
+        for (Row row : sql.rows("""
+                SELECT nspname, relname, relowner::regrole AS owner, pg_has_role(relowner, 'USAGE') AS is_owned, reloftype <> 0 AS is_typed,
+                    has_schema_privilege(n.oid, 'CREATE') AS may_create, pg_get_partkeydef(c.oid) AS partition_key,
+                    (SELECT min(pg_describe_object(classid, objid, objsubid)) FROM pg_type t
+                    JOIN pg_depend ON refclassid = 'pg_type'::regclass AND refobjid IN (t.oid, t.typarray) AND deptype = 'n'
+                    WHERE t.oid = c.reltype AND (classid = 'pg_type'::regclass OR classid = 'pg_class'::regclass AND objsubid > 0
+                        AND (SELECT relkind FROM pg_class WHERE oid = objid) <> 'v')) AS row_type_user,
+                    (SELECT min(indexrelid::regclass::text) FROM pg_index WHERE indrelid = c.oid AND NOT indisvalid AND relkind = 'r') AS invalid_index,
+                    (SELECT min(conname) FROM pg_trigger t JOIN pg_constraint k ON k.oid = tgconstraint
+                    WHERE tgrelid = c.oid AND contype = 'f' AND tgenabled <> 'O') AS disabled_key,
+                    EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid) AS is_subscribed
+                FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind IN ('r', 'p', 'f') AND nspname IN (%s)
+                """.formatted(
+                        backend.literals(tables.stream().map(TableName::schema).collect(toSet()))))) {
+            TableName table = row.table("nspname", "relname");
+            if (tables.contains(table)) {
+                examineRights(table, row);
+                if (!analysis.family.changesOf(table).isEmpty()) {
+                    examineRewrite(table, row);
+                }
+            }
+        }
+        examineReplication();
+        examineSessions();
+        examineLockTable(tables.size());
+    }
+
+    private void examineRights(TableName table, Row row) {
+        if (!row.flag("is_owned")) {
+            findings.refuse(
+                    "owner:" + table,
+                    "It belongs to " + row.text("owner") + ". Migrate as that role or as a member of it");
+        }
+        if (!row.flag("may_create")) {
+            findings.refuse(
+                    "schema:" + Names.display(table.schema()),
+                    "The migration needs CREATE on it, to rebuild indexes and to keep its records");
+        }
+    }
+
+    private void examineRewrite(TableName table, Row row) {
+        if (analysis.catalog.table(table).foreign() || row.flag("is_typed")) {
+            findings.refuse(
+                    "table:" + table,
+                    "Its columns are set elsewhere: by another server, an extension or a type. Change them there");
+        }
+        Tokens partitionKey = Tokens.of(Objects.requireNonNullElse(row.nullable("partition_key"), ""), backend.dialect);
+        for (Column column : analysis.family.changesOf(table)) {
+            if (IntStream.range(0, partitionKey.size())
+                    .anyMatch(i ->
+                            partitionKey.isName(i) && partitionKey.at(i).text().equals(column.name()))) {
+                findings.refuse(
+                        "partition-key:" + column.id(),
+                        "The table is partitioned by it, so it needs a new table with new bounds");
+            }
+        }
+        if (row.nullable("row_type_user") != null) {
+            findings.refuse(
+                    "row-type:" + table,
+                    "Its row type is the type of " + row.text("row_type_user") + ". Give that a type of its own first");
+        }
+        if (row.nullable("invalid_index") != null) {
+            findings.refuse(
+                    "invalid-index:" + table,
+                    row.text("invalid_index") + " was never built whole. Drop it or REINDEX it first");
+        }
+        if (row.nullable("disabled_key") != null) {
+            findings.refuse(
+                    "disabled-key:" + table,
+                    "The triggers of the foreign key " + row.text("disabled_key")
+                            + " are disabled, and would come back enabled. Enable or drop it first");
+        }
+        if (row.flag("is_subscribed")) {
+            findings.askToAccept(
+                    "replication:" + table,
+                    "It receives rows from a publisher, which must be converted at the same time");
+        }
+    }
+
+    private void examineReplication() {
+        for (Row row : sql.rows("SELECT pubname, schemaname, tablename FROM pg_publication_tables")) {
+            TableName table = row.table("schemaname", "tablename");
+            if (analysis.catalog.tables().containsKey(table)
+                    && !analysis.family.changesOf(table).isEmpty()) {
+                findings.askToAccept(
+                        "replication:" + Names.display(row.text("pubname")),
+                        "It publishes converted tables. Its subscribers stop until theirs are converted too, and until they have any new table that it includes");
+            }
+        }
+    }
+
+    /** A session with an advisory lock is another migrator, or the tool that runs this one. */
+    private void examineSessions() {
+        List<String> sessions = sql.texts("""
+                SELECT pid FROM pg_stat_activity a
+                WHERE datname = current_database() AND pid <> pg_backend_pid() AND usesysid IS NOT NULL AND backend_xmin IS NOT NULL
+                    AND leader_pid IS NULL AND NOT EXISTS (SELECT FROM pg_locks l WHERE l.pid = a.pid AND locktype = 'advisory')""");
+        if (!sessions.isEmpty()) {
+            findings.askToAccept(
+                    "sessions:open",
+                    "The sessions " + String.join(", ", sessions)
+                            + " are in a transaction. One that is REPEATABLE READ, as a backup is,"
+                            + " would see the converted tables as empty. Stop the application");
+        }
+    }
+
+    private void examineLockTable(int tables) {
+        long capacity = sql.number(
+                "SELECT current_setting('max_locks_per_transaction')::int * current_setting('max_connections')::int");
+        if ((long) tables * LOCKS_PER_TABLE > capacity) {
+            findings.note(
+                    "locks:capacity",
+                    "The transaction may need more than the " + capacity + " locks for which the server has room."
+                            + " If it runs out of shared memory, it rolls back; raise max_locks_per_transaction");
+        }
+    }
+}

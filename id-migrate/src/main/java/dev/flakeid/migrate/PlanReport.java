@@ -1,0 +1,81 @@
+package dev.flakeid.migrate;
+
+import dev.flakeid.IdFormat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Writes a plan for people. */
+final class PlanReport {
+    private PlanReport() {}
+
+    static String write(Plan plan) {
+        if (plan.isEmpty()) {
+            return "Nothing to do: the keys are migrated already.\n";
+        }
+        StringBuilder report = new StringBuilder();
+        section(
+                report,
+                "Tables to convert to " + plan.analysis.request.route,
+                plan.tables().stream().map(PlanReport::line).toList());
+        report.append("SQL\n");
+        report.append(Scripts.write(plan.analysis.backend.dialect, plan.conversion.steps())
+                        .stripLeading()
+                        .indent(2))
+                .append('\n');
+        section(report, "Entity changes", plan.entityChanges());
+        // The findings that matter most come last, where a terminal leaves them in view.
+        section(report, "Automatic", findings(plan, Finding.Status.AUTOMATIC));
+        section(report, "Decided", findings(plan, Finding.Status.DECIDED));
+        List<String> open = findings(plan, Finding.Status.NEEDS_DECISION);
+        List<String> refused = findings(plan, Finding.Status.REFUSED);
+        section(report, "Needs a decision", open);
+        section(report, "Refused", refused);
+        return report.append(
+                        plan.isReady()
+                                ? "Ready to run.\n"
+                                : "Not ready: " + open.size() + " to decide, " + refused.size() + " refused.\n")
+                .toString();
+    }
+
+    static List<String> entityChanges(Analysis analysis) {
+        IdFormat<?> format = analysis.request.format;
+        boolean usual = Set.of("flake", "snowflake").contains(format.name());
+        String attributes = "(" + (usual ? "" : "format = \"" + format.name() + "\", ") + "compat = true)";
+        String type =
+                analysis.request.route == Route.BIGINT ? "Long" : usual ? "Flake, UUID or String" : "UUID or String";
+        List<String> changes = new ArrayList<>();
+        for (Column column : analysis.family.members()) {
+            ColumnName id = column.id();
+            if (analysis.family.keys().contains(id) && !analysis.family.refersToAnother(id)) {
+                changes.add(id + ": replace @GeneratedValue with @FlakeId" + attributes + ", on a " + type);
+            } else if (!column.is(Column.Trait.INHERITED)) {
+                changes.add(id + ": an association needs no change; a plain attribute becomes a " + type
+                        + (analysis.request.route == Route.UUID ? " with @FlakeColumn" + attributes : ""));
+            }
+        }
+        return changes;
+    }
+
+    private static String line(Plan.Table table) {
+        String rows = table.rows().isPresent()
+                ? String.format(Locale.ROOT, "%,d", table.rows().getAsLong())
+                : "hidden";
+        return table.name() + " (" + String.join(", ", table.columns()) + "), rows: " + rows;
+    }
+
+    private static List<String> findings(Plan plan, Finding.Status status) {
+        return plan.findings().stream()
+                .filter(finding -> finding.status() == status)
+                .map(finding -> finding.id() + "\n    " + finding.message())
+                .toList();
+    }
+
+    private static void section(StringBuilder report, String title, List<String> lines) {
+        if (!lines.isEmpty()) {
+            report.append(title).append('\n');
+            lines.forEach(line -> report.append("  ").append(line).append('\n'));
+            report.append('\n');
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.SqlDialect;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a {@link Catalog} that H2 and MariaDB both read from {@code information_schema}. */
+final class StandardCatalog {
+    private StandardCatalog() {}
+
+    /**
+     * Builds foreign keys from rows in the order of their columns, each with {@code table_schema}, {@code table_name},
+     * {@code constraint_name}, {@code column_name}, {@code parent_schema}, {@code parent_table} and {@code parent_column}.
+     */
+    static List<Link> foreignKeys(List<Row> rows) {
+        Map<List<Object>, Link> links = new LinkedHashMap<>();
+        for (Row row : rows) {
+            String name = row.text("constraint_name");
+            Link link = links.computeIfAbsent(
+                    List.of(row.table(), name),
+                    key -> new Link(
+                            name,
+                            row.table(),
+                            new ArrayList<>(),
+                            row.table("parent_schema", "parent_table"),
+                            new ArrayList<>()));
+            link.childColumns().add(row.text("column_name"));
+            link.parentColumns().add(row.text("parent_column"));
+        }
+        return List.copyOf(links.values());
+    }
+
+    static Map<TableName, List<String>> primaryKeys(List<Row> rows) {
+        return rows.stream()
+                .collect(groupingBy(
+                        Row::table, Collectors.mapping(row -> row.text("column_name"), Collectors.toList())));
+    }
+
+    static Map<TableName, List<Column>> columns(List<Row> rows, Function<Row, Column> read) {
+        return rows.stream().collect(groupingBy(Row::table, Collectors.mapping(read, Collectors.toList())));
+    }
+
+    /** Returns the sequence in a default such as {@code nextval(a.b)} or {@code NEXT VALUE FOR a.b}, or null. */
+    static @Nullable TableName sequenceIn(@Nullable String expression, SqlDialect dialect) {
+        Tokens tokens = Tokens.of(Objects.requireNonNullElse(expression, ""), dialect);
+        for (int i = 0; i < tokens.size(); i++) {
+            int name = tokens.at(i).is("nextval") ? i + 2 : tokens.at(i).is("NEXT") ? i + 3 : -1;
+            if (name >= 0 && tokens.at(name + 1).is(".")) {
+                return new TableName(tokens.at(name).text(), tokens.at(name + 2).text());
+            }
+        }
+        return null;
+    }
+
+    /** Returns whether a default is a sequence's next value and nothing more. */
+    static boolean isOnlyNextValue(String expression, SqlDialect dialect) {
+        Tokens tokens = Tokens.of(expression, dialect);
+        return tokens.size() == 6 && tokens.at(0).is("nextval", "NEXT");
+    }
+
+    /** Returns the clause that adds a foreign key again, from a row with its {@code delete_rule} and {@code update_rule}. */
+    static String addForeignKey(Backend backend, Link link, Row rules) {
+        return "ALTER TABLE %s ADD CONSTRAINT %s FOREIGN KEY (%s) REFERENCES %s (%s) ON DELETE %s ON UPDATE %s"
+                .formatted(
+                        backend.quote(link.child()),
+                        backend.quote(requireNonNull(link.constraint())),
+                        backend.quote(link.childColumns()),
+                        backend.quote(link.parent()),
+                        backend.quote(link.parentColumns()),
+                        rules.text("delete_rule"),
+                        rules.text("update_rule"));
+    }
+
+    /** A query that gives a row where a table has this constraint. */
+    static String hasConstraint(Backend backend, TableName table, String constraint, String type) {
+        return "SELECT 1 FROM information_schema.table_constraints WHERE " + isTable(backend, table)
+                + " AND constraint_name = " + backend.literal(constraint) + " AND constraint_type = '" + type + "'";
+    }
+
+    /** A condition on {@code table_schema} and {@code table_name}. */
+    static String isTable(Backend backend, TableName table) {
+        return "table_schema = " + backend.literal(table.schema()) + " AND table_name = "
+                + backend.literal(table.name());
+    }
+
+    /** Returns where a new sequence starts: at the table's counter, and in any case above every ID in use. */
+    static String firstFreeId(Backend backend, Column column, String counterQuery) {
+        return "(SELECT greatest(coalesce(max(%s), 0) + 1, coalesce((%s), 1)) FROM %s)"
+                .formatted(
+                        backend.quote(column.name()),
+                        counterQuery,
+                        backend.quote(column.id().table()));
+    }
+
+    static void refuseGenerator(Analysis analysis) {
+        if (analysis.request.generatorLeases != null) {
+            throw new FlakeException(
+                    ErrorCode.UNSUPPORTED_DATABASE,
+                    "Only PostgreSQL has a SQL generator. Leave that option out, and inserts that give no ID draw from a sequence");
+        }
+    }
+
+    /** Refuses the generated columns of a table that are computed from its converted columns. */
+    static void refuseGeneratedColumns(Analysis analysis, TableName table) {
+        Set<String> changed = analysis.family.changesOf(table).stream()
+                .map(it -> it.name().toLowerCase(Locale.ROOT))
+                .collect(toSet());
+        for (Row row : analysis.backend.sql.rows(
+                "SELECT column_name, generation_expression FROM information_schema.columns WHERE "
+                        + isTable(analysis.backend, table) + " AND generation_expression IS NOT NULL")) {
+            if (mentions(row.text("generation_expression"), changed, analysis.backend.dialect)) {
+                analysis.findings.refuse(
+                        "generated:" + table.column(row.text("column_name")),
+                        "It is computed from something that changes. Drop it, migrate, and add it again");
+            }
+        }
+    }
+
+    /** Returns whether SQL as the server prints it names any of these columns, given in lower case. */
+    static boolean mentions(String sql, Set<String> columns, SqlDialect dialect) {
+        return Tokens.of(sql, dialect).all().stream()
+                .anyMatch(token -> token.kind() == Token.Kind.QUOTED
+                        && columns.contains(token.text().toLowerCase(Locale.ROOT)));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.flakeid.migrate;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Decides which views must give the same rows after the migration. */
+final class ViewRows {
+    private static final String[] UNSTABLE_WORDS = {
+        "current_timestamp",
+        "current_date",
+        "current_time",
+        "localtimestamp",
+        "localtime",
+        "current_user",
+        "session_user",
+        "current_role",
+        "limit",
+        "fetch",
+        "over",
+        "tablesample",
+        "next"
+    };
+    private static final Pattern UNSTABLE_FUNCTIONS = Pattern.compile(
+            "(?i)now|age|sysdate|cur(date|time)|utc_\\w+|\\w+_timestamp|timeofday|\\w*rand\\w*|uuid\\w*|(next|curr|last)val"
+                    + "|rownum|any_value|current_setting|pg_\\w+|txid_\\w+");
+    private static final Pattern JOINING_AGGREGATES = Pattern.compile("(?i)\\w*agg|group_concat");
+
+    private final Analysis analysis;
+    private final Map<TableName, String> reasonsToSkip = new LinkedHashMap<>();
+    private final Set<TableName> joiningText = new HashSet<>();
+    private final List<Checksum.Subject> subjects = new ArrayList<>();
+
+    ViewRows(Analysis analysis, List<ColumnName> hookedColumns) {
+        this.analysis = analysis;
+        Set<TableName> changing = hookedColumns.stream().map(ColumnName::table).collect(toSet());
+        for (Catalog.View view : analysis.definitions.affectedViews()) {
+            Set<TableName> sources = analysis.definitions.sourcesOf(view);
+            if (joinsText(view, analysis) || !Collections.disjoint(sources, joiningText)) {
+                joiningText.add(view.name());
+            }
+            if (!analysis.request.comparesViewRows) {
+                reasonsToSkip.put(view.name(), "that was asked for");
+            } else if (Stream.of("view:", "whole-row:", "stale:")
+                    .anyMatch(kind -> analysis.findings.isDecided(kind + view.name()))) {
+                reasonsToSkip.put(view.name(), "a change to it was accepted");
+            } else if (sources.stream()
+                    .anyMatch(source -> reasonsToSkip.containsKey(source) || changing.contains(source))) {
+                reasonsToSkip.put(view.name(), "what it reads may change");
+            } else if (isUnstable(view, new HashSet<>())) {
+                reasonsToSkip.put(view.name(), "they may depend on the clock, on chance or on the order of reading");
+            } else {
+                subjects.add(new Checksum.Subject(view.name(), joiningText.contains(view.name()), List.of()));
+            }
+        }
+    }
+
+    List<Checksum.Subject> subjects() {
+        return subjects;
+    }
+
+    Map<TableName, String> reasonsToSkip() {
+        return reasonsToSkip;
+    }
+
+    /** Any routine of the user's may be an aggregate. */
+    static boolean joinsText(Catalog.View view, Analysis analysis) {
+        return functionsOf(Tokens.of(view.query(), analysis.backend.dialect))
+                .anyMatch(function -> JOINING_AGGREGATES.matcher(function).matches()
+                        || analysis.catalog.routines().stream()
+                                .anyMatch(routine -> routine.name().name().equals(function)));
+    }
+
+    private boolean isUnstable(Catalog.View view, Set<TableName> seen) {
+        Tokens tokens = Tokens.of(view.query(), analysis.backend.dialect);
+        return IntStream.range(0, tokens.size())
+                        .anyMatch(i -> tokens.at(i).is(UNSTABLE_WORDS)
+                                || (tokens.at(i).is("DISTINCT")
+                                        && tokens.at(i + 1).is("ON"))
+                                || (tokens.at(i).isIdentifier()
+                                        && tokens.at(i).text().startsWith("pg_")))
+                || functionsOf(tokens).anyMatch(this::isUnstable)
+                || analysis.definitions.sourcesOf(view).stream()
+                        .filter(seen::add)
+                        .flatMap(source ->
+                                Stream.ofNullable(analysis.catalog.views().get(source)))
+                        .anyMatch(source -> isUnstable(source, seen));
+    }
+
+    private boolean isUnstable(String function) {
+        return UNSTABLE_FUNCTIONS.matcher(function).matches()
+                || analysis.catalog.routines().stream()
+                        .anyMatch(routine ->
+                                !routine.immutable() && routine.name().name().equalsIgnoreCase(function));
+    }
+
+    private static Stream<String> functionsOf(Tokens tokens) {
+        return IntStream.range(0, tokens.size())
+                .filter(i -> tokens.at(i).isIdentifier() && tokens.at(i + 1).is("("))
+                .mapToObj(i -> tokens.at(i).text());
+    }
+}

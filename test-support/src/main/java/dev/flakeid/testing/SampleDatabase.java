@@ -1,0 +1,88 @@
+package dev.flakeid.testing;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.postgresql.PGConnection;
+
+/** The public sample databases among the {@link SharedFiles}, loaded without a command-line client. */
+public enum SampleDatabase {
+    CHINOOK(Engine.POSTGRESQL, "chinook-postgresql-serial.sql"),
+    PAGILA(Engine.POSTGRESQL, "pagila-schema.sql pagila-data.sql"),
+    SAKILA(Engine.MARIADB, "sakila-mysql-schema.sql sakila-mysql-data.sql");
+
+    private static final Pattern CHOICE_OF_DATABASE = Pattern.compile(
+            "(?m)^((DROP|CREATE) (DATABASE|SCHEMA) .*|USE sakila;|\\\\c .*|ALTER .* OWNER TO postgres;)$|(?<= )sakila\\.(?=\\w)");
+    private static final Pattern COPY = Pattern.compile("(?ms)^(COPY [^\\n]* FROM stdin);\\n(.*?)^\\\\\\.$");
+
+    private final Engine engine;
+    private final String files;
+
+    SampleDatabase(Engine engine, String files) {
+        this.engine = engine;
+        this.files = files;
+    }
+
+    /** Creates a database with this sample's schema and rows. */
+    public TestDatabase load() {
+        List<Path> paths = Pattern.compile(" ")
+                .splitAsStream(files)
+                .map(file -> SharedFiles.path("databases/" + file))
+                .toList();
+        TestDatabase database = engine.createDatabase();
+        try (Connection connection = database.connect()) {
+            for (Path path : paths) {
+                run(
+                        connection,
+                        CHOICE_OF_DATABASE.matcher(Files.readString(path)).replaceAll(""));
+            }
+            return database;
+        } catch (IOException | SQLException e) {
+            database.close();
+            throw new IllegalStateException("Cannot load " + this, e);
+        }
+    }
+
+    /** Runs a script as {@code psql} or {@code mariadb} would, with {@code COPY} blocks or {@code DELIMITER} lines. */
+    public static void run(Connection connection, String script) throws SQLException, IOException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            if (connection.getMetaData().getURL().startsWith("jdbc:mariadb:")) {
+                runDelimited(statement, script);
+                return;
+            }
+            int done = 0;
+            for (Matcher copy = COPY.matcher(script); copy.find(); done = copy.end()) {
+                statement.execute(script.substring(done, copy.start()));
+                connection
+                        .unwrap(PGConnection.class)
+                        .getCopyAPI()
+                        .copyIn(copy.group(1), new StringReader(copy.group(2)));
+            }
+            statement.execute(script.substring(done));
+        }
+    }
+
+    private static void runDelimited(Statement statement, String script) throws SQLException {
+        String delimiter = ";";
+        StringBuilder sql = new StringBuilder();
+        for (String line : script.lines().map(String::stripTrailing).toList()) {
+            if (line.startsWith("DELIMITER ")) {
+                delimiter = line.substring("DELIMITER ".length());
+            } else if (line.endsWith(delimiter) && !line.startsWith("--")) {
+                statement.execute(
+                        sql.append(line, 0, line.length() - delimiter.length()).toString());
+                sql.setLength(0);
+            } else if (!line.startsWith("--")) {
+                sql.append(line).append('\n');
+            }
+        }
+    }
+}
