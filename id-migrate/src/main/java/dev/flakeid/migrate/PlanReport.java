@@ -4,6 +4,7 @@ import dev.flakeid.IdFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** Writes a plan for people. */
 final class PlanReport {
