@@ -37,7 +37,12 @@
     </dependency>
     <dependency>
       <groupId>dev.flakeid</groupId>
-      <artifactId>id-jdbc</artifactId>
+      <artifactId>id-hibernate</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

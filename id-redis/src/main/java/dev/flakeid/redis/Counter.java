@@ -4,6 +4,7 @@ import dev.flakeid.redis.ShardLeases.ShardGrant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -55,7 +56,7 @@ final class Counter {
 
     /** Takes up to a tick's worth of sequence numbers from the master that has this tag, after storing any grant. */
     Reply take(String hashTag, int count, @Nullable ShardGrant grant) {
-        Seen last = seen.get();
+        Seen last = Objects.requireNonNull(seen.get());
         List<Object> arguments = new ArrayList<>(List.of(
                 instance + "/" + calls.incrementAndGet(),
                 last.token(),

@@ -115,7 +115,7 @@ final class Sentinels implements Deployment {
         }
 
         private synchronized void forget(CompletableFuture<StatefulRedisSentinelConnection<String, String>> broken) {
-            if (broken.equals(connection)) {
+            if (broken == connection) {
                 connection = null;
                 var unused = broken.thenCompose(StatefulRedisSentinelConnection::closeAsync);
             }

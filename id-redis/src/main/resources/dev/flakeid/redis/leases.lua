@@ -1,6 +1,7 @@
 -- The lease store. ARGV: the operation, the caller's quarantine, a layout's signature, then the operation's own.
 --
 --   version, history      see the prelude
+--   lost                  when a possible loss of writes was last noticed
 --   floor                 no number is granted for a time up to this
 --   terms                 "reach/quarantine/expiry" for each pair of settings in use
 --   format:<name>         a signature
@@ -18,7 +19,7 @@ elseif operation == 'release' and key_type == 'none' then
 end
 
 if not intact then
-  redis.call('HSET', key, 'version', VERSION, 'history', history)
+  redis.call('HSET', key, 'version', VERSION, 'history', history, 'lost', digits(now))
 end
 
 local terms = {}
@@ -31,8 +32,9 @@ for reach, its_quarantine, expiry in string.gmatch(get('terms') or '', '(%d+)/(%
 end
 
 local floor = tonumber(get('floor')) or 0
-if not intact then
-  floor = math.max(floor, now + longest_quarantine)
+-- Every caller checks, since the one that noticed the loss may have had too short a quarantine.
+if floor < get('lost') + longest_quarantine then
+  floor = get('lost') + longest_quarantine
   redis.call('HSET', key, 'floor', digits(floor))
 end
 

@@ -186,6 +186,15 @@ class LostDataTest {
     }
 
     @Test
+    void aProcessWithTooShortAQuarantineDoesNotShortenThatOfOthers() {
+        LeaseStore store = mature(redis.url());
+        long bound = hold(store, "old", 1);
+        redis.call("FLUSHALL");
+        fixtures.store(redis.url(), "redis.quarantine", "1s").register("hasty", LAYOUT);
+        assertThat(inherited(store, "new", 1)).isGreaterThanOrEqualTo(bound);
+    }
+
+    @Test
     void aReleaseDoesNotLowerTheFloor() {
         LeaseStore store = mature(redis.url());
         long bound = hold(store, "old", 1);

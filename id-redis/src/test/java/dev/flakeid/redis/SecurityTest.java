@@ -6,12 +6,15 @@ import static dev.flakeid.redis.Fixtures.stackTrace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flakeid.ErrorCode;
+import dev.flakeid.Flakes;
+import dev.flakeid.Formats;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.testing.Prerequisites;
 import dev.flakeid.testing.RedisServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,6 +71,14 @@ class SecurityTest {
         RedisServer redis = fixtures.closing(RedisServer.start(USER, DEFAULT_USER));
         assertWorks("redis://ids:" + ENCODED + "@" + redis.address() + "/2");
         assertThat(refusal(redis.url())).contains("NOPERM");
+
+        Map<String, String> settings = Fixtures.settings(
+                "redis://ids:" + ENCODED + "@" + redis.address(), "formats.kestrel.generator", "redis");
+        Fixtures.matureStore(settings).close();
+        assertThat(fixtures.closing(Flakes.configure(settings))
+                        .generator(Formats.KESTREL)
+                        .nextLong())
+                .isPositive();
     }
 
     @Test
