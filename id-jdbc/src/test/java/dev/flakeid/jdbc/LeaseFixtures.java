@@ -9,10 +9,19 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import javax.sql.DataSource;
 
 final class LeaseFixtures {
+    private static final Logger LEASE_LOG = Logger.getLogger("dev.flakeid.lease");
+
     private LeaseFixtures() {}
+
+    /** The tests cause the failures that it warns of. */
+    static void silenceLeaseLog() {
+        LEASE_LOG.setLevel(Level.SEVERE);
+    }
 
     /** A pool that can be configured until its first use. */
     static HikariDataSource pool(TestDatabase database, int size) {

@@ -20,10 +20,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import javax.sql.DataSource;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -33,17 +30,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The store as an application meets it. */
 @Timeout(60)
 class LeasedFlakesTest {
-    private static final Logger LEASE_LOG = Logger.getLogger("dev.flakeid.lease");
     private static final ThreadLocal<Connection> TRANSACTION = new InheritableThreadLocal<>();
 
     @BeforeAll
-    static void silenceExpectedWarnings() {
-        LEASE_LOG.setLevel(Level.SEVERE);
-    }
-
-    @AfterAll
-    static void restoreLog() {
-        LEASE_LOG.setLevel(null);
+    static void silenceLog() {
+        LeaseFixtures.silenceLeaseLog();
     }
 
     @ParameterizedTest
@@ -164,21 +155,26 @@ class LeasedFlakesTest {
 
     @ParameterizedTest
     @EnumSource
-    void aPoolOfOneServesShortTransactions(Engine engine) throws SQLException {
+    void renewalsGetThroughAPoolOfOneThatIsBusyWithShortTransactions(Engine engine) throws SQLException {
+        Instant start = Instant.now();
+        TestClock clock = TestClock.at(start);
         try (TestDatabase database = engine.createDatabase();
                 HikariDataSource pool = pool(database, 1);
-                Flakes flakes = on(pool).set("flake.lease.ttl", "1s").build()) {
+                Flakes flakes = brief(pool).clock(clock).build()) {
             database.execute("CREATE TABLE post (id bigint PRIMARY KEY)");
             pool.setAutoCommit(false);
             flakes.generator(Formats.SNOWFLAKE);
             int rows = 0;
-            for (; status(flakes).renewals() < 4; rows++) {
+            for (; status(flakes).renewals() < 5; rows++) {
+                // Slowed down, so that a stall of the test's machine does not outlast the brief lease.
+                clock.set(start.plus(Duration.between(start, Instant.now()).dividedBy(20)));
                 try (Connection connection = pool.getConnection();
                         Statement statement = connection.createStatement()) {
                     statement.execute("INSERT INTO post VALUES (" + next(flakes) + ")");
                     connection.commit();
                 }
             }
+            assertThat(status(flakes).leaseBound().orElseThrow()).isAfter(start.plusMillis(300));
             assertThat(database.column("SELECT count(*) FROM post")).containsExactly(Integer.toString(rows));
         }
     }

@@ -31,6 +31,7 @@ class PostgresqlGeneratorTest {
 
     @BeforeAll
     static void createDatabase() {
+        LeaseFixtures.silenceLeaseLog();
         database = Engine.POSTGRESQL.createDatabase();
     }
 
