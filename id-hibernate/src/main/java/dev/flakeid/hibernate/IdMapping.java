@@ -110,8 +110,9 @@ final class IdMapping {
                     ? of(UUID.fromString(text))
                     : fromBytes(columnText.of(text.stripTrailing()));
         }
-        return storage == Storage.BIGINT && valueType == Long.class && stored instanceof Long
-                ? wrap(stored)
+        boolean integer = stored instanceof Long || stored instanceof Integer || stored instanceof Short;
+        return integer && storage == Storage.BIGINT && valueType == Long.class
+                ? wrap(((Number) stored).longValue())
                 : of(stored);
     }
 

@@ -12,6 +12,7 @@ import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,7 @@ class ColumnCheckTest {
         private final Class<? extends Row> entity;
 
         Key(Class<?> type, String format, Storage storage) {
-            entity = Row.define("checked_" + ordinal(), type, format, storage, false);
+            entity = Row.define("checked_" + name().toLowerCase(Locale.ROOT), type, format, storage, false);
         }
 
         Unit.Builder on(TestDatabase database, String key, String foreignKey) {
