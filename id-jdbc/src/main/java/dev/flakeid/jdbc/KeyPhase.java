@@ -12,6 +12,13 @@ public sealed interface KeyPhase extends Serializable {
      *
      * @param schema the sequence's schema, as the catalog spells it
      * @param name the sequence's name, as the catalog spells it
+     * @param increment the sequence's step. Only the value drawn is the drawer's: the numbers between two values may
+     *     belong to an instance that uses one of Hibernate's pooled optimizers
      */
-    record FromSequence(String schema, String name) implements KeyPhase {}
+    record FromSequence(String schema, String name, long increment) implements KeyPhase {
+        /** Names a sequence that counts in ones. */
+        public FromSequence(String schema, String name) {
+            this(schema, name, 1);
+        }
+    }
 }

@@ -24,6 +24,9 @@ public final class KeyPhases {
     private static final String FLAKES = "flakes";
     private static final String SEQUENCE = "sequence";
 
+    /** The phase in the row of a column that is no key, and only changes its type with one. */
+    private static final String REFERENCE = "reference";
+
     private KeyPhases() {}
 
     /**
@@ -39,6 +42,9 @@ public final class KeyPhases {
                     phase varchar(32) NOT NULL,
                     sequence_schema varchar(256),
                     sequence_name varchar(256),
+                    sequence_increment bigint,
+                    pending_type varchar(32),
+                    carrier_schema varchar(256),
                     PRIMARY KEY (table_name, column_name)
                 )""".formatted(phaseTable(dialect, schema));
         return switch (dialect) {
@@ -48,27 +54,56 @@ public final class KeyPhases {
         };
     }
 
-    /** Returns the one statement that sets a key's phase, whether or not the key had one. */
+    /** Returns the one statement that sets a key's phase, whether or not the key had one. A pending migration stays. */
     public static String writeSql(SqlDialect dialect, String schema, String table, String column, KeyPhase phase) {
         String state = phase instanceof KeyPhase.FromSequence sequence
                 ? String.join(
                         ", ",
                         dialect.literal(SEQUENCE),
                         dialect.literal(sequence.schema()),
-                        dialect.literal(sequence.name()))
-                : dialect.literal(FLAKES) + ", NULL, NULL";
+                        dialect.literal(sequence.name()),
+                        Long.toString(sequence.increment()))
+                : dialect.literal(FLAKES) + ", NULL, NULL, NULL";
         String into = phaseTable(dialect, schema)
-                + " (table_name, column_name, format_version, phase, sequence_schema, sequence_name)";
+                + " (table_name, column_name, format_version, phase, sequence_schema, sequence_name, sequence_increment)";
         String values = " VALUES (%s, %s, %d, %s)"
                 .formatted(dialect.literal(table), dialect.literal(column), FORMAT_VERSION, state);
         return switch (dialect) {
             case POSTGRESQL ->
                 "INSERT INTO " + into + values + " ON CONFLICT (table_name, column_name) DO UPDATE SET"
                         + " format_version = excluded.format_version, phase = excluded.phase,"
-                        + " sequence_schema = excluded.sequence_schema, sequence_name = excluded.sequence_name";
+                        + " sequence_schema = excluded.sequence_schema, sequence_name = excluded.sequence_name,"
+                        + " sequence_increment = excluded.sequence_increment";
             case H2 -> "MERGE INTO " + into + " KEY (table_name, column_name)" + values;
             case MARIADB -> "REPLACE INTO " + into + values;
         };
+    }
+
+    /** Returns the PostgreSQL statement that marks a key, or a column that refers to one, as about to change. */
+    public static String writePendingSql(String schema, String table, String column, PendingMigration pending) {
+        SqlDialect dialect = SqlDialect.POSTGRESQL;
+        return """
+                INSERT INTO %s (table_name, column_name, format_version, phase, pending_type, carrier_schema)
+                VALUES (%s, %s, %d, '%s', %s) ON CONFLICT (table_name, column_name)
+                DO UPDATE SET pending_type = excluded.pending_type, carrier_schema = excluded.carrier_schema""".formatted(
+                        phaseTable(dialect, schema),
+                        dialect.literal(table),
+                        dialect.literal(column),
+                        FORMAT_VERSION,
+                        REFERENCE,
+                        pending instanceof PendingMigration.ToUuid toUuid
+                                ? "'uuid', " + dialect.literal(toUuid.carrier().schema())
+                                : "'bigint', NULL");
+    }
+
+    /** Returns the PostgreSQL statements that take a column's mark away. A key keeps its phase. */
+    public static List<String> clearPendingSql(String schema, String table, String column) {
+        SqlDialect dialect = SqlDialect.POSTGRESQL;
+        String where =
+                " WHERE table_name = " + dialect.literal(table) + " AND column_name = " + dialect.literal(column);
+        return List.of(
+                "DELETE FROM " + phaseTable(dialect, schema) + where + " AND phase = '" + REFERENCE + "'",
+                "UPDATE " + phaseTable(dialect, schema) + " SET pending_type = NULL, carrier_schema = NULL" + where);
     }
 
     /**
@@ -81,6 +116,25 @@ public final class KeyPhases {
      */
     public static Optional<KeyPhase> read(Connection connection, @Nullable String schema, String table, String column)
             throws SQLException {
+        return readRow(connection, schema, table, column, KeyPhases::phaseOf);
+    }
+
+    /**
+     * Returns the online migration that a key, or a column that refers to one, is part of; nothing before it is prepared
+     * and after it has finished. It reads and fails like {@link #read}.
+     */
+    public static Optional<PendingMigration> readPending(
+            Connection connection, @Nullable String schema, String table, String column) throws SQLException {
+        return readRow(connection, schema, table, column, KeyPhases::pendingOf);
+    }
+
+    private interface RowReader<T> {
+        Optional<T> read(ResultSet row, String key) throws SQLException;
+    }
+
+    private static <T> Optional<T> readRow(
+            Connection connection, @Nullable String schema, String table, String column, RowReader<T> reader)
+            throws SQLException {
         Optional<SqlDialect> found = SqlDialect.find(connection);
         if (found.isEmpty()) {
             return Optional.empty();
@@ -90,12 +144,12 @@ public final class KeyPhases {
         if (home == null || !exists(connection, dialect, home)) {
             return Optional.empty();
         }
-        String query = "SELECT format_version, phase, sequence_schema, sequence_name FROM " + phaseTable(dialect, home)
+        String query = "SELECT * FROM " + phaseTable(dialect, home)
                 + " WHERE table_name = ? AND "
                 + (dialect == SqlDialect.MARIADB ? "lower(column_name) = lower(?)" : "column_name = ?");
         try (PreparedStatement statement = prepare(connection, query, table, column);
                 ResultSet row = statement.executeQuery()) {
-            return row.next() ? Optional.of(phaseOf(row, table + "." + column)) : Optional.empty();
+            return row.next() ? reader.read(row, table + "." + column) : Optional.empty();
         } catch (SQLException e) {
             throw new FlakeException(
                     ErrorCode.STORE_UNAVAILABLE,
@@ -105,23 +159,43 @@ public final class KeyPhases {
         }
     }
 
-    private static KeyPhase phaseOf(ResultSet row, String key) throws SQLException {
-        int version = row.getInt(1);
-        String phase = row.getString(2);
-        if (version == FORMAT_VERSION && FLAKES.equals(phase)) {
-            return new KeyPhase.FlakesOn();
+    private static Optional<KeyPhase> phaseOf(ResultSet row, String key) throws SQLException {
+        String phase = row.getString("phase");
+        if (row.getInt("format_version") == FORMAT_VERSION) {
+            String schema = row.getString("sequence_schema");
+            String name = row.getString("sequence_name");
+            if (FLAKES.equals(phase)) {
+                return Optional.of(new KeyPhase.FlakesOn());
+            } else if (SEQUENCE.equals(phase) && schema != null && name != null) {
+                return Optional.of(new KeyPhase.FromSequence(schema, name, row.getLong("sequence_increment")));
+            } else if (REFERENCE.equals(phase)) {
+                return Optional.empty();
+            }
         }
-        if (version == FORMAT_VERSION
-                && SEQUENCE.equals(phase)
-                && row.getString(3) != null
-                && row.getString(4) != null) {
-            return new KeyPhase.FromSequence(row.getString(3), row.getString(4));
+        throw unreadable(row, key, "the phase '" + phase + "'");
+    }
+
+    private static Optional<PendingMigration> pendingOf(ResultSet row, String key) throws SQLException {
+        if (row.getInt("format_version") == FORMAT_VERSION) {
+            String type = row.getString("pending_type");
+            String carrierSchema = row.getString("carrier_schema");
+            if (type == null) {
+                return Optional.empty();
+            } else if (type.equals("bigint")) {
+                return Optional.of(new PendingMigration.ToBigint());
+            } else if (type.equals("uuid") && carrierSchema != null) {
+                return Optional.of(new PendingMigration.ToUuid(new Carrier(carrierSchema)));
+            }
         }
-        throw new FlakeException(
+        throw unreadable(row, key, "a state");
+    }
+
+    private static FlakeException unreadable(ResultSet row, String key, String what) throws SQLException {
+        return new FlakeException(
                 ErrorCode.STORE_INCOMPATIBLE,
-                ("%s gives %s the phase '%s' in format %d, which this release (format %d) cannot read."
+                ("%s gives %s %s in format %d, which this release (format %d) cannot read."
                                 + " Use the release of Flake ID that migrated the key, or a later one")
-                        .formatted(TABLE, key, phase, version, FORMAT_VERSION));
+                        .formatted(TABLE, key, what, row.getInt("format_version"), FORMAT_VERSION));
     }
 
     private static @Nullable String schemaOf(Connection connection, SqlDialect dialect, String table)

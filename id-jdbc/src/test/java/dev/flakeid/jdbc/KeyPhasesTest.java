@@ -8,9 +8,11 @@ import dev.flakeid.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyPhasesTest {
     private static final String ODD_NAME = "Or\"d`er's \\ é";
@@ -28,7 +30,7 @@ class KeyPhasesTest {
 
             database.execute(KeyPhases.createTableSql(dialect, schema).toArray(String[]::new));
             for (KeyPhase phase :
-                    new KeyPhase[] {new KeyPhase.FromSequence(schema, ODD_NAME), new KeyPhase.FlakesOn()}) {
+                    new KeyPhase[] {new KeyPhase.FromSequence(schema, ODD_NAME, 50), new KeyPhase.FlakesOn()}) {
                 database.execute(KeyPhases.writeSql(dialect, schema, ODD_NAME, "id", phase));
                 assertThat(KeyPhases.read(connection, null, ODD_NAME, "id")).contains(phase);
                 assertThat(KeyPhases.read(connection, schema, ODD_NAME, "id")).contains(phase);
@@ -38,6 +40,55 @@ class KeyPhasesTest {
             database.execute("UPDATE flake_key_phase SET format_version = 2");
             assertThatThrownBy(() -> KeyPhases.read(connection, schema, ODD_NAME, "id"))
                     .hasMessageContainingAll("STORE_INCOMPATIBLE", "format 2");
+        }
+    }
+
+    @Test
+    void aPendingMigrationOutlastsThePhaseUntilItIsCleared() throws SQLException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
+                Connection connection = database.connect()) {
+            SqlDialect dialect = SqlDialect.POSTGRESQL;
+            PendingMigration pending = new PendingMigration.ToUuid(new Carrier(ODD_NAME));
+            database.execute(KeyPhases.createTableSql(dialect, "public").toArray(String[]::new));
+            database.execute(
+                    KeyPhases.writePendingSql("public", "post", "id", pending),
+                    KeyPhases.writePendingSql("public", "post", "author", new PendingMigration.ToBigint()),
+                    KeyPhases.writeSql(dialect, "public", "post", "id", new KeyPhase.FlakesOn()));
+            assertThat(KeyPhases.readPending(connection, "public", "post", "id"))
+                    .contains(pending);
+            assertThat(KeyPhases.readPending(connection, "public", "post", "author"))
+                    .contains(new PendingMigration.ToBigint());
+            assertThat(KeyPhases.read(connection, "public", "post", "author")).isEmpty();
+
+            database.execute(KeyPhases.clearPendingSql("public", "post", "id").toArray(String[]::new));
+            assertThat(KeyPhases.readPending(connection, "public", "post", "id"))
+                    .isEmpty();
+            assertThat(KeyPhases.read(connection, "public", "post", "id")).contains(new KeyPhase.FlakesOn());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"smallint", "integer", "bigint"})
+    void theCarrierFindsTheSameRowOnBothSidesOfATypeChange(String type) throws SQLException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
+                Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            Carrier carrier = new Carrier("public");
+            database.execute(carrier.createSql().toArray(String[]::new));
+            database.execute("CREATE TABLE post (id " + type + ")", "INSERT INTO post VALUES (66)");
+            statement.execute("PREPARE put(flake_key) AS INSERT INTO post VALUES ($1)");
+            statement.execute("PREPARE take(flake_key) AS DELETE FROM post WHERE id = $1");
+            String old = "('" + Carrier.text(new UUID(0, 42)) + "')";
+            String flake = "('" + Carrier.text(new UUID(1, 42)) + "')";
+            statement.execute("EXECUTE put" + old);
+            assertThat(statement.executeUpdate("EXECUTE take" + old)).isOne();
+            assertThatThrownBy(() -> statement.execute("EXECUTE put" + flake)).hasMessageContaining("is a flake");
+
+            statement.execute("EXECUTE put" + old);
+            statement.execute("ALTER TABLE post ALTER id TYPE uuid USING lpad(to_hex(id::bigint), 32, '0')::uuid");
+            statement.execute("EXECUTE put" + flake);
+            assertThat(statement.executeUpdate("EXECUTE take" + old)).isOne();
+            assertThat(statement.executeUpdate("EXECUTE take" + flake)).isOne();
         }
     }
 
