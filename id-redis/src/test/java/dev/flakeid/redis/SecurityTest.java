@@ -25,7 +25,7 @@ class SecurityTest {
 
     /** The rights that the manual lists. */
     private static final String USER = "user ids on >" + PASSWORD + " ~flake:* ~{kestrel}-* ~icicle-generator-*"
-            + " +@connection +eval +evalsha +time +info +type +get +hget +hmget +hset +hsetnx +hdel +hincrby"
+            + " +@connection +select +eval +evalsha +time +info +type +get +hget +hmget +hset +hsetnx +hdel +hincrby"
             + " +cluster|nodes +asking";
 
     /** Lets the test's own commands in, and no script. */
