@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.Flake;
+import dev.flakeid.Id;
 import dev.flakeid.spring.shop.Coupon;
 import dev.flakeid.spring.shop.CouponId;
 import dev.flakeid.spring.shop.Coupons;
@@ -19,10 +20,12 @@ import dev.flakeid.spring.shop.Purchases;
 import dev.flakeid.spring.shop.Review;
 import dev.flakeid.spring.shop.Reviews;
 import dev.flakeid.spring.shop.Ticket;
+import dev.flakeid.spring.shop.Voucher;
 import dev.flakeid.testing.Engine;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.OptimisticLockException;
+import jakarta.persistence.PersistenceException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -35,13 +38,18 @@ import java.util.stream.Stream;
 import org.hibernate.Session;
 import org.hibernate.SessionEventListener;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Window;
 import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.support.JpaRepositoryFactory;
 import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
+import org.springframework.data.mapping.model.PreferredConstructorDiscoverer;
+import org.springframework.data.repository.Repository;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -111,7 +119,7 @@ class SpringDataTest {
                 assertThat(entityManager.find(entity.getClass(), assigned)).isNotNull();
             } else {
                 long rows = repositoryOf(entity).count();
-                assertThatThrownBy(() -> save(entity)).isInstanceOf(jakarta.persistence.PersistenceException.class);
+                assertThatThrownBy(() -> save(entity)).isInstanceOf(PersistenceException.class);
                 assertThat(repositoryOf(entity).count()).isEqualTo(rows);
             }
         }
@@ -181,6 +189,7 @@ class SpringDataTest {
                 .isEqualTo(ids.get(2));
         assertThat(purchases.findProjectedById(ids.get(2), Purchases.Line.class))
                 .isEqualTo(new Purchases.Line(ids.get(2), "item 2"));
+        assertThat(purchases.findIds(customer)).isEqualTo(ids);
     }
 
     @ParameterizedTest
@@ -273,6 +282,27 @@ class SpringDataTest {
                 .startsWith("9", "42", "100")
                 .isEqualTo(ids);
         assertThat(reviews.findByIdIn(List.of("42", ids.get(4)))).hasSize(2);
+    }
+
+    /** Spring Data would rewrite a query that returns such a class to a call of that constructor. */
+    @Test
+    void noValueTypeLooksLikeADto() {
+        assertThat(Id.class.getPermittedSubclasses())
+                .allSatisfy(type -> assertThat(PreferredConstructorDiscoverer.discover(type))
+                        .isNull());
+    }
+
+    @Test
+    void aQueryForATypedIdWithoutACopyingConstructorFailsAtStartUp() {
+        use(Engine.H2);
+
+        assertThatThrownBy(() -> new JpaRepositoryFactory(entityManager).getRepository(Vouchers.class))
+                .hasStackTraceContaining("Missing constructor");
+    }
+
+    interface Vouchers extends Repository<Voucher, Voucher.Code> {
+        @Query("select v.id from Voucher v")
+        List<Voucher.Code> findIds();
     }
 
     private void use(Engine engine) {

@@ -33,6 +33,9 @@ public interface Purchases extends JpaRepository<Purchase, Flake> {
 
     Window<Purchase> findFirst2ByCustomerOrderByIdDesc(Customer customer, ScrollPosition position);
 
+    @Query("select p.id from Purchase p where p.customer = :customer order by p.id")
+    List<Flake> findIds(Customer customer);
+
     @Query(value = "select * from purchase where id in (:ids) order by id", nativeQuery = true)
     List<Purchase> findNatively(Collection<Flake> ids);
 

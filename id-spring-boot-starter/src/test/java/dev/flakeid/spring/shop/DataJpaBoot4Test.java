@@ -1,0 +1,6 @@
+package dev.flakeid.spring.shop;
+
+import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
+
+@DataJpaTest(showSql = false)
+class DataJpaBoot4Test extends DataJpaSlice {}
