@@ -139,6 +139,7 @@
         <configuration>
           <systemPropertyVariables>
             <liquibase.analytics.enabled>false</liquibase.analytics.enabled>
+            <java.util.logging.config.file>${project.build.testOutputDirectory}/logging.properties</java.util.logging.config.file>
           </systemPropertyVariables>
         </configuration>
       </plugin>
