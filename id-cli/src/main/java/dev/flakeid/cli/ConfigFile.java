@@ -37,7 +37,7 @@ final class ConfigFile {
     static Map<String, String> read(Path file) {
         ConfigFile config = new ConfigFile(file.toString());
         try (InputStream in = Files.newInputStream(file)) {
-            return config.load(in);
+            return read(config.name, in);
         } catch (NoSuchFileException e) {
             throw config.refused("does not exist");
         } catch (AccessDeniedException e) {
@@ -47,8 +47,13 @@ final class ConfigFile {
         }
     }
 
-    static Map<String, String> read(String name, InputStream in) throws IOException {
-        return new ConfigFile(name).load(in);
+    static Map<String, String> read(String name, InputStream in) {
+        ConfigFile config = new ConfigFile(name);
+        try {
+            return config.load(in);
+        } catch (IOException e) {
+            throw config.refused("cannot be read: " + e.getMessage());
+        }
     }
 
     private Map<String, String> load(InputStream in) throws IOException {
