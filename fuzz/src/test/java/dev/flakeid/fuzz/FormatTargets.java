@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Every format in every text encoding that it can have: what it reads, it must write and read again. */
@@ -31,7 +31,7 @@ final class FormatTargets {
 
     private FormatTargets() {}
 
-    static List<IdFormat<?>> inEveryEncoding(IdFormat<?> format) {
+    private static List<IdFormat<?>> inEveryEncoding(IdFormat<?> format) {
         List<IdFormat<?>> copies = new ArrayList<>(List.of(format));
         Stream.concat(TextEncoding.names().stream(), Stream.of("hex:4-4-4-4", "hex:8-8-8-8-8"))
                 .forEach(name -> Rules.declared(() -> format.withText(TextEncoding.parse(name)))
@@ -43,8 +43,9 @@ final class FormatTargets {
         return readsText(input.second(input.first(FORMATS)), input.text());
     }
 
+    /** Bytes are cheap to get right, so each value goes through all encodings. */
     static boolean bytes(Input input) {
-        return readsBytes(input.second(input.first(FORMATS)), input.bytes());
+        return input.first(FORMATS).stream().allMatch(format -> readsBytes(format, input.bytes()));
     }
 
     static <T> boolean readsText(IdFormat<T> format, String text) {
@@ -87,20 +88,20 @@ final class FormatTargets {
     }
 
     static List<Input> textSeeds() {
-        return seeds((format, place) -> Input.of(place[0], place[1], Samples.text(format)));
-    }
-
-    static List<Input> byteSeeds() {
-        return seeds((format, place) -> Input.of(place[0], place[1], Samples.bytes(format)));
-    }
-
-    private static List<Input> seeds(BiFunction<IdFormat<?>, int[], Input> seed) {
         List<Input> seeds = new ArrayList<>();
         for (int format = 0; format < FORMATS.size(); format++) {
             for (int encoding = 0; encoding < FORMATS.get(format).size(); encoding++) {
-                seeds.add(seed.apply(FORMATS.get(format).get(encoding), new int[] {format, encoding}));
+                seeds.add(Input.of(
+                        format, encoding, Samples.text(FORMATS.get(format).get(encoding))));
             }
         }
         return seeds;
+    }
+
+    static List<Input> byteSeeds() {
+        return IntStream.range(0, FORMATS.size())
+                .mapToObj(format ->
+                        Input.of(format, 0, Samples.bytes(FORMATS.get(format).get(0))))
+                .toList();
     }
 }

@@ -68,6 +68,7 @@ public final class FlakeCommand {
         flake.addSubcommand(new ConvertCommand(terminal));
         flake.addSubcommand(new BoundsCommand(terminal));
         flake.addSubcommand(MigrateCommand.withSubcommands(terminal));
+        flake.addSubcommand(new SqlCommand(terminal));
         flake.addSubcommand(new CompletionCommand(terminal, flake));
         return flake;
     }

@@ -109,12 +109,7 @@ record Form<T>(IdFormat<T> format, String name, Function<String, T> parser, Func
                 throw misplaced(text, i, "a decimal digit");
             }
         }
-        return text.length() <= 19 ? unsigned(Long.parseUnsignedLong(text)) : new BigInteger(text);
-    }
-
-    private static BigInteger unsigned(long bits) {
-        BigInteger low = BigInteger.valueOf(bits & Long.MAX_VALUE);
-        return bits < 0 ? low.setBit(63) : low;
+        return new BigInteger(text);
     }
 
     private static InvalidIdException misplaced(String text, int index, String expected) {

@@ -3,6 +3,7 @@ package dev.flakeid.cli;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
+import dev.flakeid.FormatNames;
 import dev.flakeid.IdFormat;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +49,11 @@ final class FormatOptions {
                 "No format is named. Add --type, as in -t snowflake. 'flake inspect ID' shows which ones fit an ID"));
     }
 
-    IdFormat<?> named(String name) {
+    IdFormat<?> chosenOrFlake() {
+        return chosen().orElseGet(() -> named(FormatNames.FLAKE));
+    }
+
+    private IdFormat<?> named(String name) {
         try (Flakes flakes = settings.builder().build()) {
             return flakes.format(name.toLowerCase(Locale.ROOT));
         }

@@ -4,7 +4,6 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.Field;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
-import dev.flakeid.FormatNames;
 import dev.flakeid.IdFormat;
 import dev.flakeid.IdGenerator;
 import java.time.Duration;
@@ -77,7 +76,7 @@ final class GenerateCommand implements Callable<Integer> {
         if (count != null && count < 0) {
             throw new FlakeException(ErrorCode.VALUE_OUT_OF_RANGE, "--count is " + count + ", but cannot be negative");
         }
-        IdFormat<?> format = formats.chosen().orElseGet(() -> formats.named(FormatNames.FLAKE));
+        IdFormat<?> format = formats.chosenOrFlake();
         if (workerId != null && (at != null || !hasWorker(format))) {
             String why = at != null ? "with --at the worker's bits are random" : format + " has no worker";
             terminal.err().println("Warning: --worker-id is not used, because " + why);

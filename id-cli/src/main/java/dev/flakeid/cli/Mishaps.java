@@ -10,6 +10,9 @@ final class Mishaps {
     private static final Pattern FORMATTED =
             Pattern.compile("\\d+[.,]0{1,2}|\\d{1,3}([.,' \u00a0\u202f\u2019]\\d{3}){1,16}([.,]0{1,2})?");
 
+    private static final Pattern HEADING =
+            Pattern.compile("(?i)(\\w{1,30}[ _])?(id|uuid|key)s?|\\+?-{3,}\\+?|\\(\\d+ rows?\\)|sep=.?");
+
     private Mishaps() {}
 
     /** Explains text that is known to be no ID. */
@@ -28,6 +31,9 @@ final class Mishaps {
         if (FORMATTED.matcher(text).matches()) {
             return Optional.of("a spreadsheet has formatted this number, and may have rounded it."
                     + " Export the IDs again, into a column that is formatted as text");
+        }
+        if (HEADING.matcher(text).matches()) {
+            return Optional.of("it looks like a table's heading or footer. Leave those out, as psql -At does");
         }
         if (text.indexOf(LineReader.UNDECODABLE) >= 0 || text.indexOf(0) >= 0) {
             return Optional.of("it has bytes that are not text in the list's encoding. Save the list as UTF-8");

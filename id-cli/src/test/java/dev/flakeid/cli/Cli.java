@@ -30,6 +30,10 @@ final class Cli {
     private OutputStream redirected;
     private Clock clock = Clock.systemUTC();
 
+    static {
+        Logging.configure();
+    }
+
     record Result(int exitCode, String out, String err) {
         List<String> lines() {
             return out.lines().toList();
