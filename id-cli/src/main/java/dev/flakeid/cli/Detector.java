@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -59,55 +60,64 @@ final class Detector {
 
     /** Takes cleaned text of at most {@link IdText#LONGEST} characters. */
     List<Reading<?>> detect(String text) {
-        List<Reading<?>> found = new ArrayList<>();
-        List<Reading<?>> unlikely = new ArrayList<>();
-        // A format's candidates are neighbours, and it is listed once.
-        String lastFound = "";
+        List<Reading<?>> all = new ArrayList<>();
         for (Candidate candidate : byLength.get(text.length())) {
-            Form<?> form = candidate.form();
-            if (!form.format().name().equals(lastFound)
-                    && candidate.shape().admits().test(text)) {
-                lastFound = tryForm(form, text, found, unlikely) ? form.format().name() : lastFound;
+            // A format's candidates are neighbours, and it is listed once.
+            boolean listed = !all.isEmpty() && all.get(all.size() - 1).type().equals(candidate.form().format().name());
+            if (!listed && candidate.shape().admits().test(text)) {
+                tryForm(candidate.form(), text, all);
             }
         }
-        if (found.isEmpty() && IdText.isUuid(text)) {
-            // Only now, because one random UUID in 75 would pass for a stored ULID.
-            storedAsUuid.forEach(form -> tryForm(form, text, found, new ArrayList<>()));
+        if (!IdText.isUuid(text)) {
+            return best(all);
         }
-        return found.isEmpty() ? unlikely : found;
+        List<Reading<?>> likely = only(all, Detector::isLikely);
+        if (likely.isEmpty()) {
+            // Only now, because one random UUID in 75 would pass for a stored ULID.
+            List<Reading<?>> stored = new ArrayList<>();
+            storedAsUuid.forEach(form -> tryForm(form, text, stored));
+            likely = only(stored, Detector::isLikely);
+        }
+        return likely.isEmpty() ? best(all) : likely;
     }
 
     /** Finds the formats whose stored bytes these hex digits could be. */
     List<Reading<?>> detectBytes(String hex, int length) {
-        List<Reading<?>> found = new ArrayList<>();
-        List<Reading<?>> unlikely = new ArrayList<>();
+        List<Reading<?>> all = new ArrayList<>();
         for (Form<?> form : storedAsBytes) {
             if (byteLength(form.format()) == length) {
-                tryForm(form, hex, found, unlikely);
+                tryForm(form, hex, all);
             }
         }
-        return found.isEmpty() ? unlikely : found;
+        return best(all);
     }
 
     static int byteLength(IdFormat<?> format) {
         return format.bits() == 0 ? format.maxTextLength() : format.bits() / 8;
     }
 
-    private static boolean tryForm(Form<?> form, String text, List<Reading<?>> found, List<Reading<?>> unlikely) {
-        Reading<?> reading;
+    private static void tryForm(Form<?> form, String text, List<Reading<?>> readings) {
         try {
-            reading = form.read(text);
-        } catch (InvalidIdException notThisFormat) {
-            return false;
+            readings.add(form.read(text));
+        } catch (InvalidIdException expected) {
+            // The text is not of this format.
         }
-        if (isLikely(reading)) {
-            found.add(reading);
-            return true;
+    }
+
+    /** The likely readings, or failing those the distinctive ones. */
+    private static List<Reading<?>> best(List<Reading<?>> all) {
+        if (all.size() == 1 && isDistinctive(all.get(0))) {
+            // Its time, which costs more than parsing it did, would change nothing.
+            return all;
         }
-        if (isDistinctive(form.format())) {
-            unlikely.add(reading);
-        }
-        return false;
+        List<Reading<?>> likely = only(all, Detector::isLikely);
+        return likely.isEmpty() ? only(all, Detector::isDistinctive) : likely;
+    }
+
+    private static List<Reading<?>> only(List<Reading<?>> all, Predicate<Reading<?>> wanted) {
+        List<Reading<?>> kept = new ArrayList<>(all);
+        kept.removeIf(wanted.negate());
+        return kept;
     }
 
     private static boolean isLikely(Reading<?> reading) {
@@ -122,7 +132,8 @@ final class Detector {
     }
 
     /** Whether text is worth reporting as this format whatever its time: no short word, and not just any bits. */
-    private static boolean isDistinctive(IdFormat<?> format) {
+    private static boolean isDistinctive(Reading<?> reading) {
+        IdFormat<?> format = reading.format();
         return format.bits() >= 96 && format.layout().orElseThrow().bitsOf(Field.Kind.TIME) < Long.SIZE;
     }
 }

@@ -69,7 +69,7 @@ record Form<T>(IdFormat<T> format, String name, Function<String, T> parser, Func
                 new Form<>(
                         format,
                         name,
-                        text -> format.fromBigInteger(number(text)),
+                        text -> fromNumber(format, text),
                         id -> format.toBigInteger(id).toString());
             default -> {
                 IdFormat<T> encoded = format.withText(encoding(name));
@@ -100,7 +100,7 @@ record Form<T>(IdFormat<T> format, String name, Function<String, T> parser, Func
         return HexFormat.of().parseHex(text, start, text.length());
     }
 
-    private static BigInteger number(String text) {
+    private static <T> T fromNumber(IdFormat<T> format, String text) {
         if (text.isEmpty()) {
             throw new InvalidIdException(ErrorCode.INVALID_LENGTH, text, 0, "it is empty");
         }
@@ -109,7 +109,9 @@ record Form<T>(IdFormat<T> format, String name, Function<String, T> parser, Func
                 throw misplaced(text, i, "a decimal digit");
             }
         }
-        return new BigInteger(text);
+        return format.bits() == Long.SIZE && text.length() < 20
+                ? format.fromLong(Long.parseUnsignedLong(text))
+                : format.fromBigInteger(new BigInteger(text));
     }
 
     private static InvalidIdException misplaced(String text, int index, String expected) {

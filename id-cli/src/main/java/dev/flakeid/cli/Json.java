@@ -10,13 +10,24 @@ final class Json {
 
     /** Adds a member. Anything but null, a boolean, a number, a {@code Json} or a list is written as a string. */
     Json put(String name, @Nullable Object value) {
-        if (members.length() > 1) {
-            members.append(',');
-        }
+        separate();
         string(name);
         members.append(':');
         value(value);
         return this;
+    }
+
+    /** Adds the members of an object that has some. */
+    Json putAll(Json other) {
+        separate();
+        members.append(other.members.substring(1));
+        return this;
+    }
+
+    private void separate() {
+        if (members.length() > 1) {
+            members.append(',');
+        }
     }
 
     private void value(@Nullable Object value) {

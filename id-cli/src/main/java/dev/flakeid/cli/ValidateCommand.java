@@ -1,7 +1,9 @@
 package dev.flakeid.cli;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
@@ -83,13 +85,25 @@ final class ValidateCommand implements Callable<Integer> {
     private final class AsJson implements IdList.Report {
         private final JsonResults results = ids.jsonResults();
         private final @Nullable String type = formats.chosenName();
+        private final Map<List<String>, Json> byTypes = new HashMap<>();
 
         @Override
         public void valid(Verdict.Valid id) {
-            Json object = new Json().put("id", id.id()).put("valid", true);
+            // Without times, all but the ID is the same from line to line, and is most of the output.
+            Json rest = ids.readsStdin() ? byTypes.computeIfAbsent(typesOf(id), key -> describe(id)) : describe(id);
+            results.add(new Json().put("id", id.id()).putAll(rest));
+        }
+
+        private List<String> typesOf(Verdict.Valid id) {
+            List<String> types = new ArrayList<>(id.readings().size());
+            id.readings().forEach(reading -> types.add(reading.type()));
+            return types;
+        }
+
+        private Json describe(Verdict.Valid id) {
+            Json members = new Json().put("valid", true);
             if (id.readings().size() == 1) {
-                results.add(object.put("type", id.readings().get(0).type()));
-                return;
+                return members.put("type", id.readings().get(0).type());
             }
             List<Json> candidates = new ArrayList<>();
             for (Reading<?> reading : id.readings()) {
@@ -97,7 +111,7 @@ final class ValidateCommand implements Callable<Integer> {
                 timeOf(reading).ifPresent(time -> candidate.put("timestamp", time));
                 candidates.add(candidate);
             }
-            results.add(object.put("type", null).put("candidates", candidates));
+            return members.put("type", null).put("candidates", candidates);
         }
 
         @Override
