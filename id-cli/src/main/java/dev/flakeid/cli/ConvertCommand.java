@@ -1,8 +1,6 @@
 package dev.flakeid.cli;
 
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -13,18 +11,7 @@ import picocli.CommandLine.Option;
             "  flake convert -t ulid --from uuid --to text --stdin < column.txt",
             "  flake convert -t snowflake --to base58 1419436607522869256"
         })
-final class ConvertCommand implements Callable<Integer> {
-    private final Output out;
-
-    @Mixin
-    private final IdList ids;
-
-    @Mixin
-    private final FormatOptions formats;
-
-    @Mixin
-    private final SourceForm from = new SourceForm();
-
+final class ConvertCommand extends ListCommand {
     @Option(
             names = "--to",
             required = true,
@@ -34,9 +21,7 @@ final class ConvertCommand implements Callable<Integer> {
     private String to = Form.TEXT;
 
     ConvertCommand(Terminal terminal) {
-        this.out = terminal.out();
-        this.ids = new IdList(terminal);
-        this.formats = new FormatOptions(terminal);
+        super(terminal);
     }
 
     @Override

@@ -63,7 +63,10 @@ final class Detector {
         List<Reading<?>> all = new ArrayList<>();
         for (Candidate candidate : byLength.get(text.length())) {
             // A format's candidates are neighbours, and it is listed once.
-            boolean listed = !all.isEmpty() && all.get(all.size() - 1).type().equals(candidate.form().format().name());
+            boolean listed = !all.isEmpty()
+                    && all.get(all.size() - 1)
+                            .type()
+                            .equals(candidate.form().format().name());
             if (!listed && candidate.shape().admits().test(text)) {
                 tryForm(candidate.form(), text, all);
             }

@@ -62,7 +62,7 @@ final class IdText {
         }
         for (int i = 0; i < STANDARD_UUID; i++) {
             char c = text.charAt(length - STANDARD_UUID + i);
-            if (i == 8 || i == 13 || i == 18 || i == 23 ? c != '-' : !HexFormat.isHexDigit(c)) {
+            if ((i == 8 || i == 13 || i == 18 || i == 23) ? c != '-' : !HexFormat.isHexDigit(c)) {
                 return false;
             }
         }

@@ -6,10 +6,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -23,28 +21,15 @@ import picocli.CommandLine.Option;
             "  flake inspect -t discord --json 175928847299117063",
             "  psql -Atc 'select id from post' | flake inspect -t flake --stdin"
         })
-final class InspectCommand implements Callable<Integer> {
+final class InspectCommand extends ListCommand {
     /** JavaScript and jq round wider numbers. */
     private static final int EXACT_JSON_BITS = 53;
 
-    private final Output out;
-
-    @Mixin
-    private final IdList ids;
-
-    @Mixin
-    private final FormatOptions formats;
-
-    @Mixin
-    private final SourceForm from = new SourceForm();
-
-    @Option(names = "--json", description = "Print an object for one ID on the command line, otherwise an array.")
+    @Option(names = "--json", description = JSON_HELP)
     private boolean json;
 
     InspectCommand(Terminal terminal) {
-        this.out = terminal.out();
-        this.ids = new IdList(terminal);
-        this.formats = new FormatOptions(terminal);
+        super(terminal);
     }
 
     @Override

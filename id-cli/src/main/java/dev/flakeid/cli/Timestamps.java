@@ -9,6 +9,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import picocli.CommandLine.TypeConversionException;
 
@@ -46,7 +47,7 @@ final class Timestamps {
 
     /** In UTC, with milliseconds always, and finer digits where there are any. */
     static String print(Instant instant) {
-        return instant.getNano() % 1_000_000 == 0 ? MILLIS.format(instant) : instant.toString();
+        return instant.get(ChronoField.NANO_OF_SECOND) % 1_000_000 == 0 ? MILLIS.format(instant) : instant.toString();
     }
 
     /** Unix milliseconds, of which a flake has more than a {@code long}. */

@@ -6,10 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -20,19 +18,8 @@ import picocli.CommandLine.Option;
             "  flake validate -t uuid7 --stdin --quiet < ids.txt",
             "  flake validate --stdin --json < ids.txt"
         })
-final class ValidateCommand implements Callable<Integer> {
-    private final Output out;
-
-    @Mixin
-    private final IdList ids;
-
-    @Mixin
-    private final FormatOptions formats;
-
-    @Mixin
-    private final SourceForm from = new SourceForm();
-
-    @Option(names = "--json", description = "Print an object for one ID on the command line, otherwise an array.")
+final class ValidateCommand extends ListCommand {
+    @Option(names = "--json", description = JSON_HELP)
     private boolean json;
 
     @Option(
@@ -41,9 +28,7 @@ final class ValidateCommand implements Callable<Integer> {
     private boolean quiet;
 
     ValidateCommand(Terminal terminal) {
-        this.out = terminal.out();
-        this.ids = new IdList(terminal);
-        this.formats = new FormatOptions(terminal);
+        super(terminal);
     }
 
     @Override
