@@ -53,7 +53,7 @@ final class FormatOptions {
         return chosen().orElseGet(() -> named(FormatNames.FLAKE));
     }
 
-    private IdFormat<?> named(String name) {
+    IdFormat<?> named(String name) {
         try (Flakes flakes = settings.builder().build()) {
             return flakes.format(name.toLowerCase(Locale.ROOT));
         }
