@@ -87,13 +87,12 @@ final class Run {
         return new Tenure(this, layout, hold, worker -> newSequence(layout), timeHint, clockSequence(layout, timeHint));
     }
 
+    /** A generator in a store takes its number as a lease does, so the lease store is prepared even if it was unused. */
     IdAllotter allotter(String storeName, IdFormat<?> format) {
-        return locked(() -> allotters.computeIfAbsent(
-                format,
-                key -> stores.openAllotter(
-                        storeName,
-                        format,
-                        storeFor(new Fixed(0), format.bitFormat()).orElse(null))));
+        return locked(() -> allotters.computeIfAbsent(format, key -> {
+            Optional<LeaseStore> leases = openStore().map(opened -> registering(format.bitFormat(), opened));
+            return stores.openAllotter(storeName, format, leases.orElse(null));
+        }));
     }
 
     /** Seals every generator first, so that what the stores are told was the last time used stays so. */
@@ -126,22 +125,28 @@ final class Run {
         if (choice instanceof Drawn) {
             return Optional.empty();
         }
+        Optional<LeaseStore> opened = openStore();
+        if (opened.isEmpty() && !(choice instanceof Fixed)) {
+            throw WorkerStrategies.required(format);
+        }
+        return opened.filter(found -> !(choice instanceof Fixed) || stores.isConfigured() || found.exists())
+                .map(found -> registering(format, found));
+    }
+
+    private Optional<LeaseStore> openStore() {
         if (store == null) {
             store = stores.openLeaseStore().orElse(null);
         }
-        LeaseStore opened = store;
-        if (opened == null && !(choice instanceof Fixed)) {
-            throw WorkerStrategies.required(format);
-        }
-        if (opened == null || (choice instanceof Fixed && !stores.isConfigured() && !opened.exists())) {
-            return Optional.empty();
-        }
+        return Optional.ofNullable(store);
+    }
+
+    private LeaseStore registering(BitFormat<?> format, LeaseStore opened) {
         String layout = format.definition().layout().signature();
         if (!registered.contains(format.name() + " " + layout)) {
             opened.register(format.name(), layout);
             registered.add(format.name() + " " + layout);
         }
-        return Optional.of(opened);
+        return opened;
     }
 
     private WorkerHold lease(

@@ -31,7 +31,7 @@ public interface StoreProvider {
     /**
      * Opens a generator that runs in the store, for {@code flake.formats.<format>.generator=<name>}.
      *
-     * @param leases where fixed worker numbers are claimed, if anywhere; not the provider's to close
+     * @param leases where the application's worker numbers are leased, if anywhere; not the provider's to close
      */
     default IdAllotter openAllotter(IdFormat<?> format, Settings settings, @Nullable LeaseStore leases) {
         throw new FlakeException(
