@@ -55,6 +55,18 @@ class DocsTest {
     }
 
     @Test
+    void everyErrorCodeAndSettingHasARow() throws IOException {
+        assertThat(page("troubleshooting.md"))
+                .contains(Stream.of(ErrorCode.values())
+                        .map(code -> "| `" + code + "` |")
+                        .toList());
+        assertThat(page("settings.md").replaceAll("<(name|field)>", "*"))
+                .contains(Flakes.settingKeys().stream()
+                        .map(key -> "| `" + key + "` |")
+                        .toList());
+    }
+
+    @Test
     void theTableOfLayoutsIsTrue() throws IOException {
         String page = page("format-notes.md");
         for (IdFormat<?> format : Formats.all()) {
