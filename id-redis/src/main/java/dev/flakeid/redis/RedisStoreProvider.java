@@ -72,6 +72,7 @@ public final class RedisStoreProvider implements StoreProvider {
                         ErrorCode.INVALID_SETTING,
                         "flake.formats." + format + ".generator is 'redis', but nothing says where Redis is. Set "
                                 + RedisSettings.URL));
+        refuseWorkerId(format, settings);
         GeneratorSettings general = GeneratorSettings.of(settings);
         ShardRange shards = ShardRange.of(settings, layout.highestShard);
         LeaseStore elsewhere = leases instanceof RedisLeaseStore same && same.isAt(redis) ? null : leases;
@@ -84,5 +85,18 @@ public final class RedisStoreProvider implements StoreProvider {
                         layout,
                         general)
                 .open();
+    }
+
+    /** Ignoring it would give one shard to two installations that their owner had numbered apart. */
+    private static void refuseWorkerId(IdFormat<?> format, Settings settings) {
+        String key = "flake.formats." + format + ".worker-id";
+        Optional<String> worker =
+                settings.text(key).filter(value -> !value.strip().equalsIgnoreCase("lease"));
+        if (worker.isPresent()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    key + " is '" + worker.get() + "', but Redis issues that format under a shard that it leases."
+                            + " Remove the key, and choose the shard with " + RedisSettings.SHARDS);
+        }
     }
 }

@@ -225,7 +225,9 @@ class RedisGeneratorTest {
         failure(ErrorCode.WORKER_OUT_OF_RANGE, () -> kestrel("redis.shards", "1024"));
         failure(ErrorCode.INVALID_SETTING, () -> kestrel("redis.shards", "one"));
         failure(ErrorCode.INVALID_SETTING, () -> kestrel("lease.ttl", "1m"));
-        kestrel();
+        assertThat(failure(ErrorCode.INVALID_SETTING, () -> kestrel("formats.kestrel.worker-id", "7")))
+                .hasMessageContaining("flake.redis.shards");
+        kestrel("formats.kestrel.worker-id", "lease");
         failure(ErrorCode.LAYOUT_CHANGED, () -> kestrel("formats.kestrel.epoch", "2020-01-01"));
         Flakes nowhere = fixtures.closing(Flakes.configure(Map.of("flake.formats.kestrel.generator", "redis")));
         assertThat(failure(ErrorCode.INVALID_SETTING, () -> nowhere.generator(KESTREL)))

@@ -70,6 +70,16 @@ class SharedGeneratorTest {
     }
 
     @Test
+    void aShardIsClaimedInADatabaseThatHasNoLeaseTableYet() {
+        RedisServer redis = fixtures.closing(RedisServer.start());
+        Map<String, String> settings =
+                settings(redis.url(), "jdbc.url", "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
+        matureStore(settings).close();
+        assertThat(shardOf(open(settings, "redis").next())).isEqualTo(1023L);
+        assertThat(shardOf(open(settings, "local").next())).isEqualTo(1022L);
+    }
+
+    @Test
     void theLeaseIsRenewedWhileNobodyAsks() {
         RedisServer redis = fixtures.closing(RedisServer.start());
         IdGenerator<Snowflake> ids = open(briefLeases(redis.url()), "redis");
