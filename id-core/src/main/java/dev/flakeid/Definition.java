@@ -42,8 +42,15 @@ record Definition(
         return new Definition(layout, text, columnText, newPrefix, values, traits);
     }
 
+    /** Keeps only values that the application still gives: any other would be mixed into a worker or a count. */
     Definition withLayout(Layout newLayout) {
-        return new Definition(newLayout, text, columnText, prefix, values, traits);
+        Map<String, BigInteger> kept = new TreeMap<>(values);
+        kept.keySet()
+                .retainAll(newLayout.fields().stream()
+                        .filter(field -> field.kind().isGiven())
+                        .map(Field::name)
+                        .toList());
+        return new Definition(newLayout, text, columnText, prefix, kept, traits);
     }
 
     Definition adjustedTo(Layout newLayout) {

@@ -34,6 +34,12 @@ final class LayoutRules {
         rules.checkUniqueness();
     }
 
+    /** Whether random bits alone tell apart the IDs that two processes issue in one tick. */
+    static boolean isUniqueByChance(Layout layout) {
+        int counter = layout.bitsOf(Kind.COUNTER);
+        return layout.bitsOf(Kind.RANDOM) + counter >= (counter > 0 ? COUNTER_BITS_WITH_TIME : RANDOM_BITS_WITH_TIME);
+    }
+
     private void checkFields() {
         require(layout.bits() <= WIDEST_BUILT_IN, "it has " + layout.bits() + " bits, and 128 is the most");
         Map<String, Kind> kinds = new HashMap<>();
@@ -97,7 +103,7 @@ final class LayoutRules {
                     "it cannot be unique: without a time field it needs 96 random bits, and has " + random);
         } else {
             require(
-                    worker || random + counter >= (counter > 0 ? COUNTER_BITS_WITH_TIME : RANDOM_BITS_WITH_TIME),
+                    worker || isUniqueByChance(layout),
                     "it cannot be unique: two processes would issue the same IDs. Add a worker field, 64 random bits"
                             + " or a counter of 40");
         }

@@ -10,8 +10,4 @@ record Reservation(long worker, long afterMillis, long untilMillis) {
     boolean covers(long millis) {
         return millis > afterMillis && millis <= untilMillis;
     }
-
-    static Reservation unbounded(long worker) {
-        return new Reservation(worker, NEVER, FOREVER);
-    }
 }

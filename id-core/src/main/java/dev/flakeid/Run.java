@@ -29,6 +29,8 @@ final class Run {
 
     private record TenureKey(String layout, Choice choice) {}
 
+    private static final Duration QUICKEST_RESTART = Duration.ofMillis(10);
+
     private final Environment environment;
     private final WorkerStrategies strategies;
     private final Stores stores;
@@ -74,7 +76,7 @@ final class Run {
                         worker -> environment.sequences().of(key.layout(), worker, () -> newSequence(layout));
                 WorkerHold hold = claimedIn.isPresent()
                         ? lease(claimedIn.get(), format, choice, sequences)
-                        : unbounded(((Fixed) choice).worker());
+                        : unclaimed(layout, ((Fixed) choice).worker(), sequences);
                 return new Tenure(this, layout, hold, sequences, timeHint, clockSequence(layout, timeHint));
             });
         });
@@ -83,7 +85,7 @@ final class Run {
     /** A tenure under a new random worker. That cannot meet another, so it needs no store and no shared sequence. */
     Tenure drawnTenure(BitFormat<?> format, @Nullable TimeHint timeHint) {
         Layout layout = format.definition().layout();
-        WorkerHold hold = unbounded(strategies.draw(format, environment.random()));
+        WorkerHold hold = unbounded(strategies.draw(format, environment.random()), Reservation.NEVER);
         return new Tenure(this, layout, hold, worker -> newSequence(layout), timeHint, clockSequence(layout, timeHint));
     }
 
@@ -223,8 +225,22 @@ final class Run {
         return new Sequence(timeline, timeline.tickOf(environment.clock().millis()));
     }
 
-    private static WorkerHold unbounded(long worker) {
-        Reservation reservation = Reservation.unbounded(worker);
+    /** Nothing records how far a number outside any store has come, and a long tick outlasts a restart. */
+    private WorkerHold unclaimed(Layout layout, long worker, LongFunction<Sequence> sequences) {
+        boolean outlastsRestart = layout.unit().compareTo(QUICKEST_RESTART) > 0;
+        if (!outlastsRestart || hint != null || !Sequences.isSystem(environment.clock())) {
+            return unbounded(worker, Reservation.NEVER);
+        }
+        if (!LayoutRules.isUniqueByChance(layout)) {
+            return unbounded(worker, environment.clock().millis());
+        }
+        // Copies of a snapshot would count on from one random start, until the next tick draws another.
+        boolean counts = layout.bitsOf(Kind.COUNTER) > 0;
+        return unbounded(worker, counts ? sequences.apply(worker).lastUsedMillis() : Reservation.NEVER);
+    }
+
+    private static WorkerHold unbounded(long worker, long afterMillis) {
+        Reservation reservation = new Reservation(worker, afterMillis, Reservation.FOREVER);
         return () -> reservation;
     }
 

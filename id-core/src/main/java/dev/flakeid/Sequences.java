@@ -13,9 +13,13 @@ final class Sequences {
 
     private final Map<Key, Sequence> sequences = new ConcurrentHashMap<>();
 
-    /** The system clock is known by its class, so that one passed in as a bean, in any zone, still shares. */
     static Sequences on(Clock clock) {
-        return clock.getClass() == Clock.systemUTC().getClass() ? ON_SYSTEM_CLOCK : new Sequences();
+        return isSystem(clock) ? ON_SYSTEM_CLOCK : new Sequences();
+    }
+
+    /** The system clock is known by its class, so that one passed in as a bean, in any zone, still counts. */
+    static boolean isSystem(Clock clock) {
+        return clock.getClass() == Clock.systemUTC().getClass();
     }
 
     Sequence of(String layout, long worker, Supplier<Sequence> first) {

@@ -42,6 +42,9 @@ final class Stores {
                         .distinct()
                         .toArray(String[]::new));
         named.filter(name -> given == null && !name.equals(NONE)).ifPresent(name -> provider(KEY, name));
+        if (given == null && named.isEmpty()) {
+            providers.keySet().stream().filter(name -> !name.equals(JDBC)).forEach(this::refuseUnusedUrl);
+        }
     }
 
     /** The providers on the class path, and these in their place where the names are the same. */
@@ -63,7 +66,7 @@ final class Stores {
 
     /** Whether the application asked for a store, rather than merely having a database. */
     boolean isConfigured() {
-        return given != null || named.isPresent();
+        return given != null || named.isPresent() || hasUrl(JDBC);
     }
 
     /** Whether what {@link #openLeaseStore} returns is the caller's to close. */
@@ -88,6 +91,23 @@ final class Stores {
 
     IdAllotter openAllotter(String store, IdFormat<?> format, @Nullable LeaseStore leases) {
         return provider("flake.formats." + format.name() + ".generator", store).openAllotter(format, settings, leases);
+    }
+
+    private boolean hasUrl(String store) {
+        return settings.text("flake." + store + ".url").isPresent();
+    }
+
+    /** Its owner believes that numbers are held there, and may rely on that in another process. */
+    private void refuseUnusedUrl(String store) {
+        boolean issues = settings.keys().stream()
+                .filter(key -> key.startsWith("flake.formats.") && key.endsWith(".generator"))
+                .anyMatch(key -> settings.text(key).orElseThrow().strip().equals(store));
+        if (hasUrl(store) && !issues) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    "flake." + store + ".url is set, but nothing uses it. Set " + KEY + "=" + store
+                            + " to lease workers there, or name the store that is meant");
+        }
     }
 
     private StoreProvider provider(String key, String name) {

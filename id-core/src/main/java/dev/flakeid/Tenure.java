@@ -72,6 +72,15 @@ final class Tenure {
         if (hint != null && millis <= hint.inheritedMillis()) {
             return hint.clockIsBehind(millis);
         }
+        if (timeline.tickMillis > 1
+                && tick == timeline.tickOf(window.reservation().afterMillis())) {
+            return new FlakeException(
+                    ErrorCode.LEASE_NOT_STARTED,
+                    "An earlier process may have issued IDs under worker "
+                            + window.reservation().worker()
+                            + " in the current tick. IDs start with the next, at " + timeline.start(tick + 1)
+                            + ". Raise flake.clock.max-wait, or choose a shorter unit");
+        }
         if (millis <= window.reservation().afterMillis()) {
             return Lease.notStarted(window.reservation(), millis);
         }
@@ -80,7 +89,9 @@ final class Tenure {
                 "The worker has changed, and its IDs stay in order only from " + timeline.start(window.firstTick()));
     }
 
+    /** Includes a worker that this tenure holds but has not drawn from yet, since others in the JVM may have. */
     long lastUsedMillis() {
-        return used.values().stream().mapToLong(Sequence::lastUsedMillis).max().orElse(Reservation.NEVER);
+        long ofHeld = sequenceOfWorker.apply(hold.reservation().worker()).lastUsedMillis();
+        return used.values().stream().mapToLong(Sequence::lastUsedMillis).reduce(ofHeld, Math::max);
     }
 }

@@ -35,6 +35,16 @@ class DeclaredFormatsTest {
     }
 
     @Test
+    void aValueDoesNotLeakIntoAWorkerThatTakesOverItsName() {
+        IdFormat<Snowflake> format = IdFormat.of(
+                        "mine", Layout.parse("time:41,zone=unsigned:5,worker:5,sequence:12"), Snowflake.class)
+                .withValue("zone", 3)
+                .withLayout(Layout.parse("time:41,zone=worker:10,sequence:12"));
+        assertThat(format.fields(flakes("worker-id=4").generator(format).next()))
+                .contains(entry("zone", 4L));
+    }
+
+    @Test
     void everyKindOfFieldIsWrittenAndReadBack() {
         Flakes flakes = flakes(
                 "formats.mine.layout=version=constant(5):4, time:36, worker:8, sequence:4, zone=signed:8, size=unsigned:8, type=enum(user|post=9|tag):4",

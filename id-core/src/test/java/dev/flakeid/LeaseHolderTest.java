@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
+import dev.flakeid.spi.Settings;
 import dev.flakeid.testing.TestClock;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -247,6 +249,29 @@ class LeaseHolderTest {
         assertThat(last.toLong()).isGreaterThan(first);
         assertThat(live.isHeld(FORMAT, 902)).isFalse();
         assertThat(live.bound(FORMAT, 902)).isEqualTo(FORMAT.instant(last).toEpochMilli());
+    }
+
+    @Test
+    void aContextThatClosesBeforeItsFirstIdKeepsTheBoundOfThoseItSharedWith() {
+        MemoryLeaseStore live = new MemoryLeaseStore(Clock.systemUTC());
+        Settings settings = Settings.of(Map.of("flake.worker-id", "903"));
+        Flakes first = flakes(
+                builder -> builder.clock(Clock.systemUTC()).leaseStore(live).set("flake.worker-id", "903"));
+        Snowflake last = first.generator(FORMAT).next();
+        Run overtaken = new Run(
+                new Environment(
+                        Clock.systemUTC(),
+                        Entropy.secure(),
+                        Sequences.on(Clock.systemUTC()),
+                        Policy.of(settings),
+                        false),
+                new WorkerStrategies(settings, Host.LOCAL, null, (format, worker) -> true),
+                new Stores(settings, Map.of(), live, null),
+                LeaseKeeper::acquire);
+        overtaken.tenure(FORMAT.bitFormat());
+        first.close();
+        overtaken.stop();
+        assertThat(live.bound(FORMAT, 903)).isEqualTo(FORMAT.instant(last).toEpochMilli());
     }
 
     @Test

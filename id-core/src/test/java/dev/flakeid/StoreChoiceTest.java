@@ -23,15 +23,21 @@ class StoreChoiceTest {
     private final MemoryLeaseStore database = new MemoryLeaseStore(clock);
     private final List<Optional<LeaseStore>> shownToAllotters = new ArrayList<>();
 
-    private final StoreProvider provider = new StoreProvider() {
+    private final class Provider implements StoreProvider {
+        private final String name;
+
+        Provider(String name) {
+            this.name = name;
+        }
+
         @Override
         public String name() {
-            return "jdbc";
+            return name;
         }
 
         @Override
         public Set<String> settingKeys() {
-            return Set.of();
+            return Set.of("flake." + name + ".url");
         }
 
         @Override
@@ -44,12 +50,13 @@ class StoreChoiceTest {
             shownToAllotters.add(Optional.ofNullable(leases));
             return count -> LongStream.rangeClosed(1, count).toArray();
         }
-    };
+    }
 
     private Flakes flakes(Map<String, String> settings) {
         return Flakes.builder()
                 .clock(clock)
-                .storeProvider(provider)
+                .storeProvider(new Provider("jdbc"))
+                .storeProvider(new Provider("redis"))
                 .settings(settings)
                 .build();
     }
@@ -70,6 +77,23 @@ class StoreChoiceTest {
         assertThat(claims(Map.of("flake.worker-id", "7", "flake.lease.store", "none")))
                 .isFalse();
         assertFails(ErrorCode.WORKER_REQUIRED, () -> claims(Map.of("flake.lease.store", "none")));
+    }
+
+    @Test
+    void aUrlOfItsOwnNamesTheJdbcStore() {
+        assertThat(claims(Map.of("flake.worker-id", "7", "flake.jdbc.url", "jdbc:any")))
+                .isTrue();
+    }
+
+    @Test
+    void aUrlThatNothingUsesIsRefused() {
+        assertFails(ErrorCode.INVALID_SETTING, () -> flakes(Map.of("flake.redis.url", "redis://any")))
+                .contains("flake.lease.store=redis");
+        assertThat(claims(
+                        Map.of("flake.redis.url", "redis://any", "flake.lease.store", "redis", "flake.worker-id", "7")))
+                .isTrue();
+        flakes(Map.of("flake.redis.url", "redis://any", "flake.formats.kestrel.generator", "redis"))
+                .close();
     }
 
     @Test
