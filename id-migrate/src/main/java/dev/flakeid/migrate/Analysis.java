@@ -37,11 +37,11 @@ final class Analysis {
         new ReferenceHints(this).suggest();
         new RoutineScan(this).scan();
         definitions.reviewViews();
-        if (request.route == Route.BIGINT) {
-            findings.note(
-                    "clients:json",
-                    "JavaScript rounds numbers above 2^53, which every Snowflake is. Send IDs to clients as strings");
-        }
+        findings.note(
+                "clients:json",
+                request.route == Route.BIGINT
+                        ? "JavaScript rounds numbers above 2^53, which every Snowflake is. Send IDs to clients as strings"
+                        : "IDs become strings in JSON, the old ones too. Check the clients that take them for numbers");
     }
 
     DataChecks dataChecks(Instant now) {

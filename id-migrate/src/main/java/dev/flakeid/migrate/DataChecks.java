@@ -92,7 +92,7 @@ final class DataChecks {
                 .filter(ceiling -> highest.compareTo(ceiling) >= 0)
                 .ifPresent(ceiling -> findings.refuse(
                         "range:" + column,
-                        "It holds %s, and new %s IDs may be as low as %s, so one could repeat an old ID. Migrate to uuid instead"
+                        "It holds %s, and new %s IDs may be as low as %s, so one could repeat an old ID. Migrate to uuid instead, or leave the table out if it has such IDs already"
                                 .formatted(highest, analysis.request.format.name(), ceiling)));
     }
 
@@ -157,10 +157,16 @@ final class DataChecks {
 
     /** An old ID of 128 bits has its high half zero, so only 64-bit keys can meet the generator's range. */
     private Optional<BigInteger> ceilingOf(ColumnName column) {
-        boolean bounded = analysis.request.route == Route.BIGINT
-                && analysis.family.keys().contains(column)
-                && !analysis.family.isMigrated(column);
+        boolean bounded = analysis.request.route == Route.BIGINT && holdsOnlyOldKeys(column);
         return bounded ? Optional.of(lowestNewId(analysis.request.format)) : Optional.empty();
+    }
+
+    /** The rows of an inheritance child are read as its parent's. */
+    private boolean holdsOnlyOldKeys(ColumnName column) {
+        return analysis.family.keys().contains(column)
+                ? !analysis.family.isMigrated(column)
+                : analysis.catalog.table(column.table()).parents().stream()
+                        .anyMatch(parent -> holdsOnlyOldKeys(parent.column(column.name())));
     }
 
     private <T> BigInteger lowestNewId(IdFormat<T> format) {

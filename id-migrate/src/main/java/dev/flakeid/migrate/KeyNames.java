@@ -19,11 +19,19 @@ final class KeyNames {
     private final Map<String, List<ColumnName>> keysByName = new HashMap<>();
     private final List<ColumnName> people = new ArrayList<>();
 
-    KeyNames(Family family) {
-        // A key that others share comes first, as the better guess.
-        family.keys().stream()
-                .sorted(Comparator.comparing(family::refersToAnother))
-                .forEach(this::add);
+    private KeyNames(Stream<ColumnName> keys) {
+        keys.forEach(this::add);
+    }
+
+    /** A key that others share comes first, as the better guess. */
+    static KeyNames of(Family family) {
+        return new KeyNames(family.keys().stream().sorted(Comparator.comparing(family::refersToAnother)));
+    }
+
+    static KeyNames ofEveryTable(Catalog catalog) {
+        return new KeyNames(catalog.tables().values().stream()
+                .filter(table -> table.primaryKey().size() == 1)
+                .map(table -> table.name().column(table.primaryKey().get(0))));
     }
 
     private void add(ColumnName key) {

@@ -28,7 +28,8 @@ final class PgConstraints {
                 WITH RECURSIVE tree AS (
                     SELECT oid, conrelid, 0 AS depth FROM pg_constraint WHERE oid = ?::oid
                     UNION ALL
-                    SELECT k.oid, k.conrelid, depth + 1 FROM tree JOIN pg_constraint k ON k.conparentid = tree.oid AND k.conrelid <> tree.conrelid)
+                    SELECT k.oid, k.conrelid, depth + 1 FROM tree JOIN pg_inherits ON inhparent = tree.conrelid
+                    JOIN pg_constraint k ON k.conrelid = inhrelid AND k.conparentid = tree.oid)
                 SELECT nspname, relname, conname, pg_get_constraintdef(k.oid) AS definition,
                     quote_literal(obj_description(k.oid, 'pg_constraint')) AS comment
                 FROM tree JOIN pg_constraint k USING (oid) JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = relnamespace

@@ -1,5 +1,6 @@
 package dev.flakeid.migrate;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Suggests the columns that hold IDs with no foreign key, which would otherwise be left behind without an error. */
 final class ReferenceHints {
+    private static final int MOST_KEYS_TO_TRY = 20;
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_LENGTH = 4000;
     private static final Pattern NUMERIC_JSON_MEMBER = Pattern.compile("\"([^\"]+)\"\\s*:\\s*\\[?\\s*\"?\\d+\\b");
@@ -22,6 +24,7 @@ final class ReferenceHints {
     private final Family family;
     private final Findings findings;
     private final KeyNames keyNames;
+    private final KeyNames everyKeyName;
     private final Set<ColumnName> dismissed;
 
     ReferenceHints(Analysis analysis) {
@@ -29,7 +32,8 @@ final class ReferenceHints {
         this.catalog = analysis.catalog;
         this.family = analysis.family;
         this.findings = analysis.findings;
-        this.keyNames = new KeyNames(family);
+        this.keyNames = KeyNames.of(family);
+        this.everyKeyName = KeyNames.ofEveryTable(catalog);
         Names names = new Names(catalog);
         this.dismissed = analysis.request.dismissed.stream()
                 .map(text -> names.column(text).id())
@@ -100,7 +104,31 @@ final class ReferenceHints {
                         column,
                         "With the type column beside it, it may hold the IDs of several tables, all of which must be converted together",
                         "TABLE");
+            } else if (KeyNames.endsInId(column.name())
+                    && everyKeyName.keysFor(column.name()).isEmpty()) {
+                considerUnnamed(column);
             }
+        }
+    }
+
+    /** A name such as {@code author_id} marks a reference without naming its table, so only the data can tell. */
+    private void considerUnnamed(Column column) {
+        List<ColumnName> candidates = family.keys().size() > MOST_KEYS_TO_TRY
+                ? List.of()
+                : family.keys().stream()
+                        .filter(key -> evidence(column.id(), key).isComplete())
+                        .toList();
+        if (candidates.isEmpty()) {
+            findings.note(
+                    "reference:" + column.id(),
+                    "It is named like a reference, but after no table, and is left as it is."
+                            + " If it holds the IDs of a converted table, say so with --reference");
+        } else {
+            ask(
+                    column,
+                    "It is named like a reference, and all its values are found in "
+                            + candidates.stream().map(ColumnName::toString).collect(joining(" and in ")),
+                    candidates.size() == 1 ? candidates.get(0).table().toString() : "TABLE");
         }
     }
 
@@ -170,6 +198,10 @@ final class ReferenceHints {
 
     /** How many of a column's values there are, and how many of them are keys. Unreadable rows give -1. */
     private record Evidence(long values, long found) {
+        boolean isComplete() {
+            return values > 0 && found == values;
+        }
+
         @Override
         public String toString() {
             return values < 0 ? "its rows cannot be read" : found + " of its " + values + " values are found there";

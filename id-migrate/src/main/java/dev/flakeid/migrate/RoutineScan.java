@@ -31,7 +31,7 @@ final class RoutineScan {
 
     RoutineScan(Analysis analysis) {
         this.analysis = analysis;
-        this.keyNames = new KeyNames(analysis.family);
+        this.keyNames = KeyNames.of(analysis.family);
         analysis.family.members().forEach(column -> ids.add(column.id()));
         ids.addAll(analysis.definitions.idsInViews());
     }
@@ -46,7 +46,10 @@ final class RoutineScan {
                 continue;
             }
             Set<String> words = wordsOf(source);
-            Optional<String> reason = reasonFor(routine, source, words);
+            Optional<String> reason = reasonFor(routine, source, words)
+                    .or(() -> analysis.findings
+                            .replacement(routine.findingId())
+                            .map(sql -> "You supplied a replacement for it"));
             if (reason.isPresent()) {
                 flag(routine, reason.get(), words);
                 flagged.add(routine);
@@ -103,7 +106,7 @@ final class RoutineScan {
                             .findFirst()
                             .map(id -> "It may insert into " + id.table()));
         }
-        return analysis.findings.replacement(routine.findingId()).map(sql -> "It is replaced as asked");
+        return Optional.empty();
     }
 
     private void flag(Catalog.Routine routine, String reason, Set<String> words) {

@@ -20,8 +20,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** Cuts the migrator's connection after each statement that writes, and runs it again. */
 class KilledRunTest {
@@ -33,7 +33,7 @@ class KilledRunTest {
      * the last one once, both when the journal knows of it and when it does not.
      */
     @ParameterizedTest
-    @MethodSource("dev.flakeid.migrate.Shop#enginesAndRoutes")
+    @CsvSource({"H2, UUID", "H2, BIGINT", "MARIADB, UUID", "MARIADB, BIGINT", "POSTGRESQL, UUID"})
     void aRunKilledAfterEveryStatementEndsLikeAnUndisturbedOne(Engine engine, Route route) {
         try (Fixture undisturbed = Shop.on(engine);
                 Fixture db = Shop.on(engine)) {

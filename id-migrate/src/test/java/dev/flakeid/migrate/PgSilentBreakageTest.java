@@ -129,8 +129,9 @@ class PgSilentBreakageTest {
     @Test
     void undeclaredReferencesAreSuggestedWithEvidence() {
         try (Fixture db = Fixture.postgresql(BLOG + """
-                CREATE TABLE bookmark ("favouritePostId" int, target int, remote_post_id int, subject_id int, subject_type text);
-                INSERT INTO bookmark VALUES (1, 2, 900, 1, 'Post'), (77, 3, 901, 1, 'Note');
+                CREATE TABLE bookmark ("favouritePostId" int, target int, remote_post_id int, subject_id int, subject_type text,
+                    source_id int, vendor_id int, note_id int);
+                INSERT INTO bookmark VALUES (1, 2, 900, 1, 'Post', 1, 1, 1), (77, 3, 901, 1, 'Note', 3, 800, 1);
                 CREATE TABLE post_aud (id int, rev int, PRIMARY KEY (rev, id));
                 CREATE VIEW marked AS SELECT title FROM bookmark b JOIN post p ON p.id = b.target;
                 """)) {
@@ -142,15 +143,18 @@ class PgSilentBreakageTest {
                             "reference:public.bookmark.target",
                             "reference:public.bookmark.subject_id",
                             "reference:public.post_aud.id",
+                            "reference:public.bookmark.source_id",
                             "view:public.marked");
             assertThat(Fixture.finding(plan, "reference:public.bookmark.favouritePostId")
                             .message())
                     .contains("1 of its 2 values");
-            assertThat(Fixture.idsOf(plan, AUTOMATIC)).contains("reference:public.bookmark.remote_post_id");
+            assertThat(Fixture.idsOf(plan, AUTOMATIC))
+                    .contains("reference:public.bookmark.remote_post_id", "reference:public.bookmark.vendor_id");
 
             db.run(request.reference("bookmark.target", "post")
                     .dismiss("bookmark.favouritepostid")
                     .dismiss("bookmark.subject_id")
+                    .dismiss("bookmark.source_id")
                     .dismiss("post_aud.id"));
             assertThat(db.text("SELECT title FROM marked ORDER BY 1")).isEqualTo("three,two");
 

@@ -17,6 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class SampleDatabasesTest {
+    /** The rows of the slowest view before any migration, which both routes share. */
+    private static final Map<Engine, List<String>> ACTOR_INFO = new HashMap<>();
+
     private static final List<String> PAGILA_FUNCTIONS = List.of(
             "film_in_stock",
             "film_not_in_stock",
@@ -71,7 +74,8 @@ class SampleDatabasesTest {
                         definition.replaceAll("(_id|p_film_count|SETOF) integer", "$1 " + route));
             }
             List<String> inStock = Fixture.rows(connection, "SELECT * FROM film_in_stock(1, 1)");
-            migrateKeepingRows(database, connection, request, 22 + 8);
+            // One view takes seconds, and is compared here in any case.
+            migrateKeepingRows(database, connection, route == Route.UUID ? request : request.skipViewRows(), 22 + 8);
 
             String one = route == Route.UUID ? "'" + Fixture.padded(1) + "'" : "1";
             assertThat(Fixture.rows(connection, "SELECT * FROM film_in_stock(" + one + ", " + one + ")"))
@@ -116,12 +120,16 @@ class SampleDatabasesTest {
                         : "SELECT table_name FROM information_schema.tables WHERE table_schema = database()");
         assertThat(relations).hasSize(relationCount);
         Map<String, List<String>> before = new HashMap<>();
-        relations.forEach(relation -> before.put(relation, rowsOf(connection, relation)));
+        relations.forEach(relation -> before.put(
+                relation,
+                relation.equals("actor_info")
+                        ? ACTOR_INFO.computeIfAbsent(database.engine(), engine -> rowsOf(connection, relation))
+                        : rowsOf(connection, relation)));
 
         Verification verification =
                 Fixture.quiet(connection).run(request.build()).orElseThrow();
 
-        assertThat(verification.notes()).isEmpty();
+        assertThat(verification.notes()).allMatch(note -> note.endsWith("that was asked for"));
         relations.forEach(relation -> assertThat(rowsOf(connection, relation))
                 .as(relation)
                 .isNotEmpty()

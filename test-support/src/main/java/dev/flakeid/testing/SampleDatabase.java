@@ -43,11 +43,20 @@ public enum SampleDatabase {
                         connection,
                         CHOICE_OF_DATABASE.matcher(Files.readString(path)).replaceAll(""));
             }
+            run(connection, tuning(database));
             return database;
         } catch (IOException | SQLException e) {
             database.close();
             throw new IllegalStateException("Cannot load " + this, e);
         }
+    }
+
+    /** Without statistics, or with PostgreSQL's compiler, one of the views takes many seconds. */
+    private String tuning(TestDatabase database) {
+        return engine == Engine.POSTGRESQL
+                ? "ANALYZE; ALTER DATABASE " + database.name() + " SET jit = off"
+                : "ANALYZE TABLE "
+                        + String.join(", ", database.column("SHOW FULL TABLES WHERE table_type = 'BASE TABLE'")) + ";";
     }
 
     /** Runs a script as {@code psql} or {@code mariadb} would, with {@code COPY} blocks or {@code DELIMITER} lines. */
