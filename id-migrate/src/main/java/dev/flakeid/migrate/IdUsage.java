@@ -1,7 +1,6 @@
 package dev.flakeid.migrate;
 
 import dev.flakeid.migrate.Operands.Operand;
-import dev.flakeid.migrate.Operands.Type;
 import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -111,7 +110,7 @@ final class IdUsage {
             wholeRows |= scope.holdsIds(tokens.at(index).text());
         }
         Operand operand = operands.at(index);
-        if (operand.type() == Type.OTHER && operand.column() == null) {
+        if (operand.type() == Operands.Type.OTHER && operand.column() == null) {
             return index + 1;
         }
         byEnd.putIfAbsent(operand.end(), operand);
@@ -215,7 +214,7 @@ final class IdUsage {
             return isComparedWith(id, opener - 2, false);
         }
         if (function.is("USING")) {
-            return id.type() == Type.ID;
+            return id.type() == Operands.Type.ID;
         }
         return function.is(TAKE_ANY_TYPE) || tokens.at(opener - 2).is("USING");
     }
@@ -227,7 +226,7 @@ final class IdUsage {
             return matchesAll(id, array ? start + 3 : start + 1);
         }
         Operand other = operands.at(start);
-        upperBound |= idIsBelow && other.type() == Type.LITERAL;
+        upperBound |= idIsBelow && other.type() == Operands.Type.LITERAL;
         return !isOperator(tokens.at(other.end())) && matches(id, other);
     }
 
@@ -236,7 +235,7 @@ final class IdUsage {
         if (other == null || isOperator(tokens.at(other.start() - 1))) {
             return false;
         }
-        upperBound |= idIsBelow && other.type() == Type.LITERAL;
+        upperBound |= idIsBelow && other.type() == Operands.Type.LITERAL;
         return matches(id, other);
     }
 
@@ -248,10 +247,10 @@ final class IdUsage {
     }
 
     private boolean matches(Operand id, Operand other) {
-        if (other.type() == Type.OTHER && other.column() != null && id.column() != null) {
+        if (other.type() == Operands.Type.OTHER && other.column() != null && id.column() != null) {
             joins.put(other.column(), id.column());
         }
-        if (other.type() == Type.LITERAL && id.type() == Type.ID) {
+        if (other.type() == Operands.Type.LITERAL && id.type() == Operands.Type.ID) {
             keepLiterals(other);
             return true;
         }

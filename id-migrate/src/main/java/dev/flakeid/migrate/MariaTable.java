@@ -103,18 +103,17 @@ final class MariaTable {
         for (Tokens.Span line : lines) {
             int start = line.start();
             int opener = tokens.find(start, line.end(), "(");
+            boolean affected = mentionsChanged(opener, tokens.closer(opener))
+                    && !tokens.at(start + 2).is("FOREIGN");
             if (tokens.at(start).kind() == Token.Kind.QUOTED) {
                 rebuildColumnCheck(line, adds);
-            } else if (!mentionsChanged(opener, tokens.closer(opener))
-                    || tokens.at(start + 2).is("FOREIGN")) {
-                continue;
-            } else if (tokens.at(start).is("CONSTRAINT")) {
+            } else if (affected && tokens.at(start).is("CONSTRAINT")) {
                 Definitions.Reviewed check = reviewCheck(tokens.at(start + 1).text(), start + 2, line.end());
                 if (toUuid || check.changed()) {
                     drops.add("DROP CONSTRAINT " + tokens.text(start + 1, start + 2));
                     adds.add("ADD " + tokens.text(start, start + 2) + " " + check.sql());
                 }
-            } else if (toUuid) {
+            } else if (affected && toUuid) {
                 drops.add(
                         tokens.at(start).is("PRIMARY")
                                 ? "DROP PRIMARY KEY"

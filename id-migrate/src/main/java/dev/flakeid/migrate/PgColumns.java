@@ -71,7 +71,8 @@ final class PgColumns {
             String clause = "\n    ALTER COLUMN " + name + " TYPE " + analysis.request.route;
             if (column.is(Column.Trait.INHERITED)) {
                 continue;
-            } else if (!column.is(Column.Trait.ARRAY)) {
+            }
+            if (!column.is(Column.Trait.ARRAY)) {
                 clauses.add(toUuid ? clause + " USING " + backend.pad(name) : clause);
             } else if (toUuid) {
                 String helper = backend.quote(conversion.newName(column.id(), "pad"));

@@ -4,7 +4,6 @@ import dev.flakeid.jdbc.SqlDialect;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.SampleDatabase;
 import dev.flakeid.testing.TestDatabase;
-import java.io.IOException;
 import java.math.BigInteger;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -107,7 +106,7 @@ final class Fixture implements AutoCloseable {
         try {
             SampleDatabase.run(connection, script.replace("READER", reader));
             return this;
-        } catch (SQLException | IOException e) {
+        } catch (SQLException e) {
             throw new IllegalStateException(e.getMessage(), e);
         }
     }

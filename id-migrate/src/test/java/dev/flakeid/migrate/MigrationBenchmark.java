@@ -129,8 +129,7 @@ final class MigrationBenchmark {
             long started = System.nanoTime();
             Migrator.on(connection)
                     .withProgress(progress -> starts.putIfAbsent(progress.stage(), secondsSince(started)))
-                    .run(MigrationRequest.to(route).tables("parent").build())
-                    .orElseThrow();
+                    .run(MigrationRequest.to(route).tables("parent").build());
             double verification = starts.get(Progress.Stage.CONVERT)
                     - starts.get(Progress.Stage.RECORD)
                     + secondsSince(started)

@@ -1,16 +1,17 @@
 package dev.flakeid.testing;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.postgresql.PGConnection;
 
 /** The public sample databases among the {@link SharedFiles}, loaded without a command-line client. */
 public enum SampleDatabase {
@@ -20,7 +21,7 @@ public enum SampleDatabase {
 
     private static final Pattern CHOICE_OF_DATABASE = Pattern.compile(
             "(?m)^((DROP|CREATE) (DATABASE|SCHEMA) .*|USE sakila;|\\\\c .*|ALTER .* OWNER TO postgres;)$|(?<= )sakila\\.(?=\\w)");
-    private static final Pattern COPY = Pattern.compile("(?ms)^(COPY [^\\n]* FROM stdin);\\n(.*?)^\\\\\\.$");
+    private static final Pattern COPY = Pattern.compile("(?ms)^COPY ([^\\n]*) FROM stdin;\\n(.*?)^\\\\\\.$");
 
     private final Engine engine;
     private final String files;
@@ -60,7 +61,7 @@ public enum SampleDatabase {
     }
 
     /** Runs a script as {@code psql} or {@code mariadb} would, with {@code COPY} blocks or {@code DELIMITER} lines. */
-    public static void run(Connection connection, String script) throws SQLException, IOException {
+    public static void run(Connection connection, String script) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);
             if (connection.getMetaData().getURL().startsWith("jdbc:mariadb:")) {
@@ -70,13 +71,21 @@ public enum SampleDatabase {
             int done = 0;
             for (Matcher copy = COPY.matcher(script); copy.find(); done = copy.end()) {
                 statement.execute(script.substring(done, copy.start()));
-                connection
-                        .unwrap(PGConnection.class)
-                        .getCopyAPI()
-                        .copyIn(copy.group(1), new StringReader(copy.group(2)));
+                statement.execute(insert(copy.group(1), copy.group(2)));
             }
             statement.execute(script.substring(done));
         }
+    }
+
+    /** The escapes of {@code COPY} are those of an {@code E''} string. */
+    private static String insert(String target, String rows) {
+        return rows.isEmpty()
+                ? ""
+                : rows.lines()
+                        .map(row -> Arrays.stream(row.split("\t", -1))
+                                .map(cell -> cell.equals("\\N") ? "NULL" : "E'" + cell.replace("'", "''") + "'")
+                                .collect(joining(", ", "(", ")")))
+                        .collect(joining(", ", "INSERT INTO " + target + " VALUES ", ""));
     }
 
     private static void runDelimited(Statement statement, String script) throws SQLException {
