@@ -20,9 +20,13 @@ final class ColumnCheck {
      * Returns what is wrong with a column and how to mend it.
      *
      * @param serial whether the column still gets its values from an old sequence, and so may be narrow
+     * @param pending whether an online migration is about to give the column its type
      */
-    Optional<String> problemOf(MappedColumn column, boolean serial) throws SQLException {
+    Optional<String> problemOf(MappedColumn column, boolean serial, boolean pending) throws SQLException {
         ActualColumn actual = ActualColumn.read(connection, column, sql);
+        if (pending && actual.isInteger()) {
+            return Optional.empty();
+        }
         IdMapping mapping = column.mapping();
         String problem = switch (mapping.storage()) {
             case BIGINT -> serial && actual.isInteger() ? null : asBigint(actual);

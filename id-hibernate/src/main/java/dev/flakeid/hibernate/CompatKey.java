@@ -3,18 +3,13 @@ package dev.flakeid.hibernate;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.jdbc.KeyPhase;
-import dev.flakeid.jdbc.KeyPhases;
 import dev.flakeid.jdbc.SqlDialect;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.Locale;
-import java.util.Optional;
-import org.hibernate.boot.model.naming.Identifier;
-import org.hibernate.boot.model.relational.QualifiedTableName;
+import java.util.concurrent.atomic.AtomicReference;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -22,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the migration phase of a {@code compat} key. Once flakes are on, it never asks the database again. */
 final class CompatKey {
-    private static final long REREAD_NANOS = Duration.ofSeconds(1).toNanos();
+    static final long REREAD_NANOS = Duration.ofSeconds(1).toNanos();
 
     private final MappedColumn column;
-    private volatile @Nullable KeyPhase phase;
+    private final AtomicReference<@Nullable KeyPhase> phase = new AtomicReference<>();
     private volatile long readAt;
 
     CompatKey(MappedColumn column) {
@@ -37,62 +32,52 @@ final class CompatKey {
     }
 
     boolean isSerial() {
-        return phase instanceof KeyPhase.FromSequence;
+        return phase.get() instanceof KeyPhase.FromSequence;
     }
 
     /** Draws from the old sequence, or returns null where flakes are on. */
     @Nullable
     Long nextSerial(SharedSessionContractImplementor session) {
-        if (phase instanceof KeyPhase.FlakesOn) {
+        if (phase.get() instanceof KeyPhase.FlakesOn) {
             return null;
         }
         return session.doReturningWork(connection -> {
-            if (phase == null || System.nanoTime() - readAt > REREAD_NANOS) {
+            if (phase.get() == null || System.nanoTime() - readAt > REREAD_NANOS) {
                 refresh(connection, session.getFactory());
             }
-            return phase instanceof KeyPhase.FromSequence sequence ? draw(connection, sequence) : null;
+            return phase.get() instanceof KeyPhase.FromSequence sequence ? draw(connection, sequence) : null;
         });
     }
 
     /** Reads the phase, and refuses one that the column cannot serve. Throws where the table is not there yet. */
     void refresh(Connection connection, SessionFactoryImplementor factory) throws SQLException {
-        ActualColumn actual = ActualColumn.read(connection, column, factory.getSqlStringGenerationContext());
-        KeyPhase found = readPhase(connection, factory).orElseGet(KeyPhase.FlakesOn::new);
+        SqlStringGenerationContext sql = factory.getSqlStringGenerationContext();
+        CatalogName name = CatalogName.of(connection, column.table(), column.name(), sql);
+        KeyPhase found = name.readPhase(connection).orElseGet(KeyPhase.FlakesOn::new);
+        if (!found.equals(phase.get())) {
+            // The column is read last: a migration that moves on meanwhile changes it before it changes the phase.
+            boolean pending = name.readPending(connection).isPresent();
+            check(found, pending, ActualColumn.read(connection, column, sql));
+        }
+        readAt = System.nanoTime();
+        // A transaction with an old snapshot must not take flakes off again.
+        phase.updateAndGet(known -> known instanceof KeyPhase.FlakesOn ? known : found);
+    }
+
+    private void check(KeyPhase found, boolean pending, ActualColumn actual) {
         boolean wide = mapping().storage() != Storage.BIGINT;
+        String route = wide ? "uuid" : "bigint";
         if (found instanceof KeyPhase.FromSequence) {
-            if (wide && actual.isInteger()) {
+            if (wide && actual.isInteger() && !pending) {
                 throw migrationRequired(
                         actual, "A 128-bit mapping cannot bind to it until `flake migrate run` is done");
             }
         } else if (wide ? !actual.holds128Bits() : !actual.holds64Bits()) {
-            throw migrationRequired(actual, "Convert it with `flake migrate run --to " + (wide ? "uuid`" : "bigint`"));
+            String online = column.type().vendor() == Vendor.POSTGRESQL
+                    ? ", or start an online migration with `flake migrate prepare --to " + route + "`"
+                    : "";
+            throw migrationRequired(actual, "Convert it with `flake migrate run --to " + route + "`" + online);
         }
-        readAt = System.nanoTime();
-        phase = found;
-    }
-
-    private Optional<KeyPhase> readPhase(Connection connection, SessionFactoryImplementor factory) throws SQLException {
-        SqlStringGenerationContext sql = factory.getSqlStringGenerationContext();
-        QualifiedTableName table = column.table();
-        Identifier schema =
-                column.type().vendor() == Vendor.MARIADB || column.type().vendor() == Vendor.MYSQL
-                        ? sql.catalogWithDefault(table.getCatalogName())
-                        : sql.schemaWithDefault(table.getSchemaName());
-        return KeyPhases.read(
-                connection,
-                schema == null ? null : inCatalog(connection, schema),
-                inCatalog(connection, table.getTableName()),
-                inCatalog(connection, column.name()));
-    }
-
-    /** Hibernate's own helper knows how the database folds names only if it was allowed to connect at boot. */
-    private static String inCatalog(Connection connection, Identifier name) throws SQLException {
-        DatabaseMetaData database = connection.getMetaData();
-        if (name.isQuoted() ? database.storesLowerCaseQuotedIdentifiers() : database.storesLowerCaseIdentifiers()) {
-            return name.getText().toLowerCase(Locale.ROOT);
-        }
-        boolean upperCase = !name.isQuoted() && database.storesUpperCaseIdentifiers();
-        return upperCase ? name.getText().toUpperCase(Locale.ROOT) : name.getText();
     }
 
     private FlakeException migrationRequired(ActualColumn actual, String fix) {

@@ -18,11 +18,13 @@ final class DatabaseInspection {
 
     private final FlakesService service;
     private final List<MappedColumn> columns;
+    private final PendingColumns pending;
     private final Set<String> warnings = new HashSet<>();
 
-    DatabaseInspection(FlakesService service, List<MappedColumn> columns) {
+    DatabaseInspection(FlakesService service, List<MappedColumn> columns, PendingColumns pending) {
         this.service = service;
         this.columns = columns;
+        this.pending = pending;
     }
 
     /** Returns false if there is something to inspect and no connection. */
@@ -40,6 +42,8 @@ final class DatabaseInspection {
         }
         try {
             try {
+                attempt(connection, () -> pending.readOnce(connection));
+                pending.acceptEitherType();
                 for (CompatKey key : service.compatKeys()) {
                     attempt(connection, () -> key.refresh(connection, factory));
                 }
@@ -63,7 +67,8 @@ final class DatabaseInspection {
         for (MappedColumn column : columns) {
             attempt(
                     connection,
-                    () -> check.problemOf(column, mayBeSerial(column.mapping())).ifPresent(problems::add));
+                    () -> check.problemOf(column, mayBeSerial(column.mapping()), pending.contains(column))
+                            .ifPresent(problems::add));
         }
         if (mode == CheckMode.FAIL && !problems.isEmpty()) {
             throw new FlakeException(

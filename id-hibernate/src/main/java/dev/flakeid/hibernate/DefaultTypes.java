@@ -45,8 +45,12 @@ final class DefaultTypes {
     }
 
     private static IdJdbcType common(IdJdbcType one, IdJdbcType other) {
-        if (one.isReadOnly() || one.mapping().storesAs(other.mapping())) {
+        if (one.isReadOnly()) {
             return one;
+        }
+        if (one.mapping().storesAs(other.mapping())) {
+            // During an online migration, only a compat type binds to the columns of both.
+            return other.mapping().compat() && !one.mapping().compat() ? other : one;
         }
         return one.readOnly(("This query does not say which column its %s is for, and %s is stored differently from %s."
                         + " Bind IdColumn.toColumn(id) in native SQL, or use a parameter in HQL and Criteria")

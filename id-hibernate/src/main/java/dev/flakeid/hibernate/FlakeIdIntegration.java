@@ -83,7 +83,8 @@ public final class FlakeIdIntegration
         MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
         DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns);
         FlakesService service = FlakesService.of(context.getServiceRegistry());
-        Startup startup = new Startup(service, new DatabaseInspection(service, columns));
+        PendingColumns pending = new PendingColumns(metadata, columns, factory, service.carrierSwitch());
+        Startup startup = new Startup(service, new DatabaseInspection(service, columns, pending));
         factory.addObserver(startup);
         startup.beforeSchemaAction(factory);
     }

@@ -40,6 +40,7 @@ final class FlakesService implements Service, Stoppable {
     private final transient @Nullable Flakes given;
     private final transient Set<String> generatedFormats = ConcurrentHashMap.newKeySet();
     private final transient Map<String, CompatKey> compatKeys = new ConcurrentHashMap<>();
+    private final transient CarrierSwitch carrierSwitch = new CarrierSwitch();
     private final ReentrantLock lock = new ReentrantLock();
     private transient volatile @Nullable Flakes own;
     private int openFactories;
@@ -74,7 +75,11 @@ final class FlakesService implements Service, Stoppable {
 
     MappingRules rules() {
         return new MappingRules(
-                flakes(), Vendor.of(registry.requireService(JdbcServices.class).getDialect()));
+                flakes(), Vendor.of(registry.requireService(JdbcServices.class).getDialect()), carrierSwitch);
+    }
+
+    CarrierSwitch carrierSwitch() {
+        return carrierSwitch;
     }
 
     IdSource source(IdMapping mapping) {

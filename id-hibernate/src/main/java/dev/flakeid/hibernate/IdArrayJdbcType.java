@@ -63,14 +63,16 @@ record IdArrayJdbcType(IdJdbcType elements) implements JdbcType {
         if (ids == null) {
             return null;
         }
-        Object[] stored = (Object[]) Array.newInstance(elements.mapping().columnClass(), ids.length);
+        CarrierType carrier = elements.carrier(statement);
+        Class<?> elementClass = carrier == null ? elements.mapping().columnClass() : Object.class;
+        Object[] stored = (Object[]) Array.newInstance(elementClass, ids.length);
         for (int i = 0; i < ids.length; i++) {
             Object id = ids[i];
             if (id != null) {
-                stored[i] = elements.driverValue(id);
+                stored[i] = elements.driverValue(id, carrier);
             }
         }
-        return statement.getConnection().createArrayOf(elementTypeName(), stored);
+        return statement.getConnection().createArrayOf(carrier == null ? elementTypeName() : carrier.name(), stored);
     }
 
     private Object @Nullable [] fromSql(java.sql.@Nullable Array array) throws SQLException {

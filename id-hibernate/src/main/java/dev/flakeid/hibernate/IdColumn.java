@@ -72,7 +72,10 @@ public final class IdColumn<T> {
         return type.cast(column.mapping().of(format().highest(instant)));
     }
 
-    /** Returns what the column holds for an ID: a {@code Long}, {@code BigDecimal}, {@code UUID}, bytes or text. */
+    /**
+     * Returns what the column holds for an ID: a {@code Long}, {@code BigDecimal}, {@code UUID}, bytes or text. While an
+     * online migration to {@code uuid} is pending, a compat ID comes as an object that only JDBC's {@code setObject} takes.
+     */
     public Object toColumn(T id) {
         return column.driverValue(id);
     }

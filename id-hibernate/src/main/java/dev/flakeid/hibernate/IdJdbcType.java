@@ -7,6 +7,7 @@ import java.sql.CallableStatement;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Types;
 import java.util.UUID;
 import org.hibernate.type.BasicType;
@@ -27,15 +28,18 @@ final class IdJdbcType implements JdbcType {
 
     private final IdMapping mapping;
     private final Vendor vendor;
+    private final transient @Nullable CarrierSwitch carrierSwitch;
     private final @Nullable String refusal;
 
-    IdJdbcType(IdMapping mapping, Vendor vendor) {
-        this(mapping, vendor, null);
+    IdJdbcType(IdMapping mapping, Vendor vendor, CarrierSwitch carrierSwitch) {
+        this(mapping, vendor, mapping.compat() && mapping.storage() == Storage.UUID ? carrierSwitch : null, null);
     }
 
-    private IdJdbcType(IdMapping mapping, Vendor vendor, @Nullable String refusal) {
+    private IdJdbcType(
+            IdMapping mapping, Vendor vendor, @Nullable CarrierSwitch carrierSwitch, @Nullable String refusal) {
         this.mapping = mapping;
         this.vendor = vendor;
+        this.carrierSwitch = carrierSwitch;
         this.refusal = refusal;
     }
 
@@ -49,7 +53,7 @@ final class IdJdbcType implements JdbcType {
 
     /** Returns a type that reads as this one does, and gives this reason for writing nothing. */
     IdJdbcType readOnly(String reason) {
-        return new IdJdbcType(mapping, vendor, reason);
+        return new IdJdbcType(mapping, vendor, carrierSwitch, reason);
     }
 
     boolean isReadOnly() {
@@ -96,11 +100,12 @@ final class IdJdbcType implements JdbcType {
     }
 
     void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
+        CarrierType carrier = carrier(statement);
         if (value == null) {
-            bindNull(statement, index);
+            bindNull(statement, index, carrier);
             return;
         }
-        Object stored = driverValue(value);
+        Object stored = driverValue(value, carrier);
         if (stored instanceof Long number) {
             statement.setLong(index, number);
         } else if (stored instanceof BigDecimal number) {
@@ -120,8 +125,25 @@ final class IdJdbcType implements JdbcType {
         return fromColumn(mapping.storage() == Storage.TEXT ? row.getString(index) : row.getObject(index));
     }
 
+    /** Returns the type to bind as while an online migration to {@code uuid} is pending, and otherwise null. */
+    @Nullable
+    CarrierType carrier(Statement statement) throws SQLException {
+        return carrierSwitch == null ? null : carrierSwitch.current(statement);
+    }
+
+    private @Nullable CarrierType lastKnownCarrier() {
+        return carrierSwitch == null ? null : carrierSwitch.lastKnown();
+    }
+
     Object driverValue(Object value) {
+        return driverValue(value, lastKnownCarrier());
+    }
+
+    Object driverValue(Object value, @Nullable CarrierType carrier) {
         Object stored = toColumn(value);
+        if (carrier != null) {
+            return carrier.value((UUID) stored);
+        }
         return stored instanceof UUID && !vendor.hasPlainUuid() ? stored.toString() : stored;
     }
 
@@ -132,12 +154,12 @@ final class IdJdbcType implements JdbcType {
         return mapping.toColumn(BoundId.unwrap(value));
     }
 
-    private void bindNull(PreparedStatement statement, int index) throws SQLException {
+    private void bindNull(PreparedStatement statement, int index, @Nullable CarrierType carrier) throws SQLException {
         if (mapping.storage() != Storage.UUID) {
             statement.setNull(index, getJdbcTypeCode());
         } else if (vendor.hasPlainUuid()) {
             // Without the name, PostgreSQL cannot type the parameter of "? is null".
-            statement.setNull(index, Types.OTHER, "uuid");
+            statement.setNull(index, Types.OTHER, carrier == null ? "uuid" : carrier.name());
         } else {
             statement.setNull(index, Types.CHAR);
         }
@@ -151,7 +173,10 @@ final class IdJdbcType implements JdbcType {
     public <T> JdbcLiteralFormatter<T> getJdbcLiteralFormatter(@Nullable JavaType<T> javaType) {
         return (sql, literal, dialect, options) -> {
             Object stored = toColumn(literal instanceof Number number ? mapping.fromColumn(number) : literal);
-            if (stored instanceof UUID uuid) {
+            CarrierType carrier = lastKnownCarrier();
+            if (carrier != null) {
+                sql.appendSql(carrier.literal((UUID) stored));
+            } else if (stored instanceof UUID uuid) {
                 dialect.appendUUIDLiteral(sql, uuid);
             } else if (stored instanceof byte[] bytes) {
                 dialect.appendBinaryLiteral(sql, bytes);

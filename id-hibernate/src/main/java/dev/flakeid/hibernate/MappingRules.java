@@ -21,10 +21,12 @@ final class MappingRules {
 
     private final Flakes flakes;
     private final Vendor vendor;
+    private final CarrierSwitch carrierSwitch;
 
-    MappingRules(Flakes flakes, Vendor vendor) {
+    MappingRules(Flakes flakes, Vendor vendor, CarrierSwitch carrierSwitch) {
         this.flakes = flakes;
         this.vendor = vendor;
+        this.carrierSwitch = carrierSwitch;
     }
 
     /** Returns how each value type is stored where no annotation says otherwise. */
@@ -49,7 +51,7 @@ final class MappingRules {
                     "%s, a %s, has the format %s and the storage %s. %s"
                             .formatted(attribute, javaType.getSimpleName(), format, storage, problem));
         }
-        return new IdJdbcType(mapping, vendor);
+        return new IdJdbcType(mapping, vendor, carrierSwitch);
     }
 
     private IdFormat<?> format(String attribute, String name) {
