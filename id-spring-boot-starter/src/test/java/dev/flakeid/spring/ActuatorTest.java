@@ -16,6 +16,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.test.context.FilteredClassLoader;
@@ -55,6 +59,23 @@ class ActuatorTest {
             assertThat(health(context).details().toString())
                     .contains("yearsLeft=4", "'snowflake' runs out at 2080-07-10");
         });
+    }
+
+    @Test
+    void theWarningIsLoggedAtStartUp() {
+        clock.set(Instant.parse("2076-01-01T00:00:00Z"));
+        List<String> messages = new CopyOnWriteArrayList<>();
+        Logger logger = Logger.getLogger(GeneratorReports.class.getPackageName());
+        logger.setLevel(Level.WARNING);
+        logger.setFilter(record -> !messages.add(record.getMessage()));
+        try {
+            runner.withUserConfiguration(AutoConfigurationTest.UsesSnowflakes.class)
+                    .run(context ->
+                            assertThat(messages).singleElement().asString().contains("runs out at 2080"));
+        } finally {
+            logger.setFilter(null);
+            logger.setLevel(null);
+        }
     }
 
     @Test

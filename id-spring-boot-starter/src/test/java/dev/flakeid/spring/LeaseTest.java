@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.springframework.boot.jdbc.HikariCheckpointRestoreLifecycle;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.SpringProperties;
@@ -162,7 +163,7 @@ class LeaseTest {
         pool.setAllowPoolSuspension(true);
 
         STARTER.withBean(DataSource.class, () -> pool)
-                .withBean(HikariCheckpointRestoreLifecycle.class)
+                .withUserConfiguration(SuspendedPool.class)
                 .run(context -> {
                     nextSnowflake(context);
                     context.stop();
@@ -192,6 +193,15 @@ class LeaseTest {
         };
         router.setTargetDataSources(Map.of("tenant", other.dataSource()));
         return router;
+    }
+
+    /** What Boot configures where CRaC is on the class path. */
+    @Configuration(proxyBeanMethods = false)
+    static class SuspendedPool {
+        @Bean
+        HikariCheckpointRestoreLifecycle poolLifecycle(DataSource pool, ConfigurableApplicationContext context) {
+            return new HikariCheckpointRestoreLifecycle(pool, context);
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -293,10 +293,12 @@ class SpringDataTest {
     }
 
     @Test
-    void aQueryForATypedIdWithoutACopyingConstructorFailsAtStartUp() {
+    void aQueryForATypedIdWithoutACopyingConstructorFails() {
         use(Engine.H2);
 
-        assertThatThrownBy(() -> new JpaRepositoryFactory(entityManager).getRepository(Vouchers.class))
+        assertThatThrownBy(() -> new JpaRepositoryFactory(entityManager)
+                        .getRepository(Vouchers.class)
+                        .findIds())
                 .hasStackTraceContaining("Missing constructor");
     }
 
