@@ -26,6 +26,7 @@
     <module>samples/id-service</module>
     <module>samples/migration</module>
     <module>fault-run</module>
+    <module>benchmarks</module>
     <module>fuzz</module>
   </modules>
 

@@ -3,8 +3,14 @@ package dev.flakeid;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** The ASCII symbols of a text encoding, in the order of their values. */
-final class Alphabet {
+/**
+ * The ASCII symbols of a text encoding, in the order of their values. It and the codecs are records because the JIT treats
+ * the fields of a constant record as constants, and then drops the checks of their tables' lengths.
+ *
+ * @param description completes "'x' is not ..."
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Alphabet(String description, byte[] symbols, byte[] values, short[] pairs) {
     /** The table covers all that a compact string can hold, so that reading one needs no range check. */
     private static final int LATIN_1 = 256;
 
@@ -30,20 +36,16 @@ final class Alphabet {
     static final Alphabet BASE64URL = new Alphabet("in base64url", UPPER + LOWER + DIGITS + "-_");
     static final Alphabet PUSH_ID = new Alphabet("in the push-ID alphabet", "-" + DIGITS + UPPER + "_" + LOWER);
 
-    private final String description;
-    private final byte[] symbols;
-    private final byte[] values = new byte[LATIN_1];
-    private final short[] pairs;
-
-    /** The description completes "'x' is not ...". */
     Alphabet(String description, String symbols) {
-        this.description = description;
-        this.symbols = symbols.getBytes(StandardCharsets.US_ASCII);
+        this(
+                description,
+                symbols.getBytes(StandardCharsets.US_ASCII),
+                new byte[LATIN_1],
+                new short[symbols.length() * symbols.length()]);
         Arrays.fill(values, (byte) -1);
-        for (int value = 0; value < this.symbols.length; value++) {
-            values[this.symbols[value]] = (byte) value;
+        for (int value = 0; value < radix(); value++) {
+            values[symbol(value)] = (byte) value;
         }
-        pairs = new short[radix() * radix()];
         for (int value = 0; value < pairs.length; value++) {
             pairs[value] = (short) (symbol(value / radix()) | symbol(value % radix()) << 8);
         }
@@ -70,9 +72,18 @@ final class Alphabet {
     int valueAt(CharSequence text, int index) {
         int value = valueOf(text.charAt(index));
         if (value < 0) {
-            throw InvalidIdException.character(text, index, description);
+            throw firstStranger(text, index);
         }
         return value;
+    }
+
+    /** The error for the first character from this index on that is not a symbol. There must be one. */
+    InvalidIdException firstStranger(CharSequence text, int from) {
+        int index = from;
+        while (valueOf(text.charAt(index)) >= 0) {
+            index++;
+        }
+        return InvalidIdException.character(text, index, description);
     }
 
     private Alphabet reading(String lookalikes, char symbol) {

@@ -4,47 +4,39 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigInteger;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 
 /**
  * A number in any radix up to 64, most significant digit first, with or without leading zeros. It works on groups of five
  * digits without an inner loop, since setting up a short loop costs more than the digits do.
  */
-final class RadixCodec implements TextCodec {
+record RadixCodec(
+        Alphabet alphabet, int bits, boolean padded, int width, Divisor pair, Divisor group, Divisor.Wide twoGroups)
+        implements TextCodec {
     private static final int GROUP = 5;
     private static final VarHandle TWO_BYTES =
             MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private final Alphabet alphabet;
-    private final int bits;
-    private final boolean padded;
-    private final int width;
-    private final int radix;
-    private final Divisor pair;
-    private final Divisor group;
-    private final Divisor.Wide twoGroups;
-
-    /** The bits of two groups where the radix is a power of two, and otherwise 0. */
-    private final int twoGroupsShift;
-
-    private final WordTriple excess;
-
     RadixCodec(Alphabet alphabet, int bits, boolean padded) {
-        this.alphabet = alphabet;
-        this.bits = bits;
-        this.padded = padded;
-        this.radix = alphabet.radix();
-        BigInteger base = BigInteger.valueOf(radix);
+        this(
+                alphabet,
+                bits,
+                padded,
+                digitsFor(alphabet, bits),
+                Divisor.of(power(alphabet, 2).longValue()),
+                Divisor.of(power(alphabet, GROUP).longValue()),
+                Divisor.Wide.of(power(alphabet, 2 * GROUP).longValue()));
+    }
+
+    private static int digitsFor(Alphabet alphabet, int bits) {
         int digits = 0;
-        for (BigInteger reach = BigInteger.ONE; reach.bitLength() <= bits; digits++) {
-            reach = reach.multiply(base);
+        while (power(alphabet, digits).bitLength() <= bits) {
+            digits++;
         }
-        this.width = digits;
-        this.pair = Divisor.of((long) radix * radix);
-        this.group = Divisor.of(base.pow(GROUP).longValue());
-        this.twoGroups = Divisor.Wide.of(base.pow(2 * GROUP).longValue());
-        this.twoGroupsShift = Integer.bitCount(radix) == 1 ? Long.numberOfTrailingZeros(twoGroups.value()) : 0;
-        this.excess = WordTriple.of(BigInteger.ONE.negate().shiftLeft(bits));
+        return digits;
+    }
+
+    private static BigInteger power(Alphabet alphabet, int exponent) {
+        return BigInteger.valueOf(alphabet.radix()).pow(exponent);
     }
 
     @Override
@@ -52,30 +44,22 @@ final class RadixCodec implements TextCodec {
         byte[] text = new byte[width + GROUP - 1];
         int index = text.length;
         do {
-            long digits;
-            if (twoGroupsShift != 0) {
-                digits = low & (twoGroups.value() - 1);
-                low = low >>> twoGroupsShift | high << -twoGroupsShift;
-                high = high >>> twoGroupsShift | top << -twoGroupsShift;
-                top >>>= twoGroupsShift;
-            } else {
-                long carry = top;
-                top = carry < twoGroups.value() ? 0 : carry / twoGroups.value();
-                carry -= top * twoGroups.value();
-                long quotient = carry == 0 && high >= 0 && high < twoGroups.value() ? 0 : twoGroups.divide(carry, high);
-                carry = high - quotient * twoGroups.value();
-                high = quotient;
-                quotient = twoGroups.divide(carry, low);
-                digits = low - quotient * twoGroups.value();
-                low = quotient;
-            }
+            long carry = top;
+            top = carry < twoGroups.value() ? 0 : carry / twoGroups.value();
+            carry -= top * twoGroups.value();
+            long quotient = carry == 0 && high >= 0 && high < twoGroups.value() ? 0 : twoGroups.divide(carry, high);
+            carry = high - quotient * twoGroups.value();
+            high = quotient;
+            quotient = twoGroups.divide(carry, low);
+            long digits = low - quotient * twoGroups.value();
+            low = quotient;
             index = writeTwoGroups(text, index, digits);
         } while (index >= GROUP && (padded || (top | high | low) != 0));
         index = Math.max(index, GROUP - 1);
         while (!padded && index < text.length - 1 && text[index] == alphabet.symbol(0)) {
             index++;
         }
-        return new String(text, index, text.length - index, StandardCharsets.ISO_8859_1);
+        return TextCodec.asciiFrom(text, index);
     }
 
     /** Writes backwards from an index, as far as there is room, and returns where it stopped. */
@@ -101,15 +85,8 @@ final class RadixCodec implements TextCodec {
     public <T> T decode(CharSequence text, int start, Words.Maker<T> maker) {
         TextCodec.requireLength(text, start, padded ? width : 1, width);
         int end = text.length();
-        int index = start;
-        long low = 0;
-        for (; (end - index) % GROUP != 0; index++) {
-            low = low * radix + alphabet.valueAt(text, index);
-        }
-        if ((end - index) % (2 * GROUP) != 0) {
-            low = low * group.value() + readGroup(text, index);
-            index += GROUP;
-        }
+        int index = start + (end - start) % (2 * GROUP);
+        long low = readFew(text, start, index);
         long top = 0;
         long high = 0;
         long scale = twoGroups.value();
@@ -122,17 +99,44 @@ final class RadixCodec implements TextCodec {
             high = newHigh;
             low = newLow;
         }
-        if (((top & excess.top()) | (high & excess.high()) | (low & excess.low())) != 0) {
+        if (!Words.fit(top, high, low, bits)) {
             throw InvalidIdException.overflow(text, bits);
         }
         return maker.make(top, high, low);
     }
 
+    private long readFew(CharSequence text, int start, int end) {
+        long value = 0;
+        int index = start;
+        if (end - index >= GROUP) {
+            value = readGroup(text, index);
+            index += GROUP;
+        }
+        if (end - index >= 2) {
+            value = value * pair.value() + readPair(text, index);
+            index += 2;
+        }
+        if (end - index >= 2) {
+            value = value * pair.value() + readPair(text, index);
+            index += 2;
+        }
+        return index == end ? value : value * alphabet.radix() + alphabet.valueAt(text, index);
+    }
+
+    private int readPair(CharSequence text, int start) {
+        return alphabet.valueAt(text, start) * alphabet.radix() + alphabet.valueAt(text, start + 1);
+    }
+
     private long readGroup(CharSequence text, int start) {
-        int first = alphabet.valueAt(text, start);
-        int second = alphabet.valueAt(text, start + 1) * radix + alphabet.valueAt(text, start + 2);
-        int third = alphabet.valueAt(text, start + 3) * radix + alphabet.valueAt(text, start + 4);
-        return (first * pair.value() + second) * pair.value() + third;
+        int a = alphabet.valueOf(text.charAt(start));
+        int b = alphabet.valueOf(text.charAt(start + 1));
+        int c = alphabet.valueOf(text.charAt(start + 2));
+        int d = alphabet.valueOf(text.charAt(start + 3));
+        int e = alphabet.valueOf(text.charAt(start + 4));
+        if ((a | b | c | d | e) < 0) {
+            throw alphabet.firstStranger(text, start);
+        }
+        return (a * pair.value() + (b * alphabet.radix() + c)) * pair.value() + (d * alphabet.radix() + e);
     }
 
     @Override

@@ -18,6 +18,11 @@ interface TextCodec {
         return false;
     }
 
+    @SuppressWarnings("deprecation") // Right for ASCII, and unlike its successors small enough to be inlined.
+    static String asciiFrom(byte[] text, int start) {
+        return new String(text, 0, start, text.length - start);
+    }
+
     static void requireLength(CharSequence text, int start, int min, int max) {
         int length = text.length() - start;
         if (length < min || length > max) {

@@ -133,7 +133,10 @@ public final class TextEncoding {
     }
 
     private static TextEncoding padded(String name, Alphabet alphabet) {
-        return register(name, bits -> new RadixCodec(alphabet, bits, true), null);
+        return register(
+                name,
+                bits -> alphabet.radix() == 32 ? new Base32Codec(alphabet, bits) : new RadixCodec(alphabet, bits, true),
+                null);
     }
 
     private static TextEncoding unpadded(String name, Alphabet alphabet, TextEncoding standIn) {
