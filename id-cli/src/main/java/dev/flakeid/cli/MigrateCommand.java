@@ -1,18 +1,14 @@
 package dev.flakeid.cli;
 
 import dev.flakeid.migrate.Finding;
-import dev.flakeid.migrate.MigrationStatus;
 import dev.flakeid.migrate.Migrator;
+import dev.flakeid.migrate.OnlineMigrator;
 import dev.flakeid.migrate.Plan;
 import dev.flakeid.migrate.Verification;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,45 +31,11 @@ final class MigrateCommand {
                 .addSubcommand(new PlanStep(terminal))
                 .addSubcommand(new RunStep(terminal))
                 .addSubcommand(new VerifyStep(terminal))
-                .addSubcommand(new StatusStep(terminal));
-    }
-
-    /** What all steps share: a connection, and progress on standard error. */
-    private abstract static class Step implements Callable<Integer> {
-        final Terminal terminal;
-
-        @Mixin
-        private final DatabaseOptions database;
-
-        @Option(
-                names = "--lock-timeout",
-                paramLabel = "SECONDS",
-                description = "How long to wait for a table or for another migrator. Default: 10.")
-        private double lockTimeoutSeconds = 10;
-
-        Step(Terminal terminal) {
-            this.terminal = terminal;
-            this.database = new DatabaseOptions(terminal);
-        }
-
-        abstract int call(Migrator migrator) throws IOException;
-
-        @Override
-        public final Integer call() throws SQLException, IOException {
-            try (Connection connection = database.requireDataSource().getConnection()) {
-                return call(Migrator.on(connection)
-                        .withLockTimeout(Duration.ofMillis(Math.round(lockTimeoutSeconds * 1000)))
-                        .withProgress(terminal.err()::println));
-            }
-        }
-
-        final int report(Verification verification) {
-            verification.notes().forEach(note -> terminal.out().line("Note: " + note));
-            verification.problems().forEach(problem -> terminal.out().line("Problem: " + problem));
-            terminal.out()
-                    .line((verification.passed() ? "Verified" : "Not verified") + " (" + verification.summary() + ")");
-            return verification.passed() ? ExitCode.SUCCESS : ExitCode.PROBLEM_FOUND;
-        }
+                .addSubcommand(new StatusStep(terminal))
+                .addSubcommand(new MigrateOnline.PrepareStep(terminal))
+                .addSubcommand(new MigrateOnline.RollbackStep(terminal))
+                .addSubcommand(new MigrateOnline.EnableStep(terminal))
+                .addSubcommand(new MigrateOnline.FinishStep(terminal));
     }
 
     @Command(
@@ -84,7 +46,7 @@ final class MigrateCommand {
                 "  flake migrate plan --all --to bigint --show function:public.balance --url URL > balance.sql",
                 "  flake migrate plan --all --to uuid --script V7__flakes.sql --no-transaction --url URL"
             })
-    private static final class PlanStep extends Step {
+    private static final class PlanStep extends MigrateStep {
         @Mixin
         private final MigrateOptions options;
 
@@ -105,6 +67,9 @@ final class MigrateCommand {
                 description = "Print only this finding's SQL, to edit for --replace.")
         private @Nullable String shown;
 
+        @Option(names = "--online", description = "Plan for an application that keeps running. PostgreSQL only.")
+        private boolean online;
+
         PlanStep(Terminal terminal) {
             super(terminal);
             this.options = new MigrateOptions(terminal);
@@ -115,7 +80,10 @@ final class MigrateCommand {
             if (script != null && Files.exists(script)) {
                 throw MigrateOptions.invalid(script + " exists. Delete it, or name another file for --script");
             }
-            Plan plan = migrator.plan(options.request());
+            if (script != null && online) {
+                throw MigrateOptions.invalid("An online migration cannot be a script. Leave out --online or --script");
+            }
+            Plan plan = online ? migrator.online().plan(options.request()) : migrator.plan(options.request());
             if (shown != null) {
                 terminal.out().line(definitionOf(plan, shown));
                 return ExitCode.SUCCESS;
@@ -144,13 +112,25 @@ final class MigrateCommand {
     @Command(
             name = "run",
             description = {
-                "Converts the keys and verifies the result. Stop the application first.",
-                "With only the database named, it continues an interrupted run."
+                "Converts the keys and verifies the result. Stop the application first, or use --online.",
+                "With only the database named, it continues an interrupted or prepared run."
             },
-            footer = "  flake migrate run --all --to uuid --reference store.manager_id=staff --url URL")
-    private static final class RunStep extends Step {
+            footer = {
+                "  flake migrate run --all --to uuid --reference store.manager_id=staff --url URL",
+                "  flake migrate run --online --pause 20 --url URL"
+            })
+    private static final class RunStep extends MigrateStep {
         @Mixin
         private final MigrateOptions options;
+
+        @Option(names = "--online", description = "Keep the application running. PostgreSQL only.")
+        private boolean online;
+
+        @Mixin
+        private final MigrateOnline.LockOptions locks = new MigrateOnline.LockOptions();
+
+        @Mixin
+        private final MigrateOnline.BackfillOptions backfill = new MigrateOnline.BackfillOptions();
 
         RunStep(Terminal terminal) {
             super(terminal);
@@ -159,16 +139,29 @@ final class MigrateCommand {
 
         @Override
         int call(Migrator migrator) throws IOException {
-            if (options.namesNothing()) {
-                return report(migrator.resume()
-                        .orElseThrow(() -> MigrateOptions.invalid(
-                                "There is no run to continue. To start one, give --to and either --tables or --all")));
+            if (!online && (locks.areGiven() || backfill.areGiven() || options.namesSequences())) {
+                throw MigrateOptions.invalid(
+                        "--sequence, --lock-wait, --patience, --batch-size and --pause need --online. Without it the tables are locked throughout");
             }
-            Optional<Verification> verification = migrator.run(options.request());
+            Optional<Verification> verification =
+                    online ? runOnline(backfill.apply(locks.apply(migrator))) : runOffline(migrator);
             if (verification.isEmpty()) {
-                terminal.out().line("Nothing to do: the keys are migrated already.");
+                if (options.namesNothing()) {
+                    throw MigrateOptions.invalid(
+                            "There is no run to continue. To start one, give --to and either --tables or --all");
+                }
+                return nothingToDo();
             }
-            return verification.map(this::report).orElse(ExitCode.SUCCESS);
+            int exitCode = report(verification.get());
+            return online && exitCode == ExitCode.SUCCESS ? printStatus(migrator) : exitCode;
+        }
+
+        private Optional<Verification> runOffline(Migrator migrator) {
+            return options.namesNothing() ? migrator.resume() : migrator.run(options.request());
+        }
+
+        private Optional<Verification> runOnline(OnlineMigrator migrator) {
+            return options.namesNothing() ? migrator.resume() : migrator.run(options.request());
         }
     }
 
@@ -176,7 +169,7 @@ final class MigrateCommand {
             name = "verify",
             description = "Compares rows, orphans and the catalog with what the last run recorded before it began.",
             footer = "  flake migrate verify --url URL")
-    private static final class VerifyStep extends Step {
+    private static final class VerifyStep extends MigrateStep {
         VerifyStep(Terminal terminal) {
             super(terminal);
         }
@@ -191,31 +184,14 @@ final class MigrateCommand {
             name = "status",
             description = "Says where the last run stands.",
             footer = "  flake migrate status --url URL")
-    private static final class StatusStep extends Step {
+    private static final class StatusStep extends MigrateStep {
         StatusStep(Terminal terminal) {
             super(terminal);
         }
 
         @Override
         int call(Migrator migrator) {
-            terminal.out()
-                    .line(migrator.status()
-                            .map(StatusStep::describe)
-                            .orElse("No run is recorded. Next: flake migrate plan"));
-            return ExitCode.SUCCESS;
-        }
-
-        private static String describe(MigrationStatus run) {
-            String state = switch (run.state()) {
-                case UNFINISHED ->
-                    "unfinished, with " + run.stepsDone() + " of " + run.steps()
-                            + " steps done. Unless it is still at work, next: flake migrate run";
-                case ABANDONED -> "given up before it changed a table. Next: flake migrate plan";
-                case VERIFICATION_FAILED -> "converted, but the verification failed. Next: flake migrate verify";
-                case VERIFIED -> "finished and verified. Next: deploy with @FlakeId(compat = true)";
-            };
-            return "Run " + run.run() + " (" + run.tables() + " to " + run.route() + ", started " + run.started()
-                    + ") is " + state;
+            return printStatus(migrator);
         }
     }
 }

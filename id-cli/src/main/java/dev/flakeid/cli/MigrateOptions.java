@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,6 +42,12 @@ final class MigrateOptions {
             paramLabel = "TABLE.COLUMN=TABLE",
             description = "A column that holds a table's IDs with no foreign key.")
     private List<String> references = new ArrayList<>();
+
+    @Option(
+            names = "--sequence",
+            paramLabel = "TABLE=SEQUENCE",
+            description = "Online: the sequence of a key that has no default, such as Hibernate's post_seq.")
+    private List<String> sequences = new ArrayList<>();
 
     @Option(names = "--dismiss", paramLabel = "TABLE.COLUMN", description = "A suggested reference that is none.")
     private List<String> dismissed = new ArrayList<>();
@@ -72,7 +79,14 @@ final class MigrateOptions {
     }
 
     boolean namesNothing() {
-        return route == null && !all && tables.isEmpty() && replacements.isEmpty();
+        return route == null
+                && !all
+                && Stream.of(tables, replacements, references, sequences, dismissed, accepted)
+                        .allMatch(List::isEmpty);
+    }
+
+    boolean namesSequences() {
+        return !sequences.isEmpty();
     }
 
     MigrationRequest request() {
@@ -97,6 +111,10 @@ final class MigrateOptions {
         for (String reference : references) {
             Matcher pair = pair("--reference", reference, "TABLE.COLUMN=TABLE");
             request.reference(pair.group(1), pair.group(2));
+        }
+        for (String sequence : sequences) {
+            Matcher pair = pair("--sequence", sequence, "TABLE=SEQUENCE");
+            request.sequence(pair.group(1), pair.group(2));
         }
         for (String replacement : replacements) {
             Matcher pair = pair("--replace", replacement, "FINDING=FILE");

@@ -87,6 +87,11 @@ final class Conversion {
                     "Convert the IDs in " + column,
                     analysis.findings.replacement(hookId(column)).orElseThrow()));
         }
+        allowNewTypes();
+    }
+
+    /** Lets the columns' types differ, and the way in which the database numbers them. */
+    void allowNewTypes() {
         for (Column column : analysis.family.members()) {
             if (analysis.family.changes(column.id())) {
                 mayChange(column.id(), "type");

@@ -156,7 +156,7 @@ final class DataChecks {
     }
 
     /** An old ID of 128 bits has its high half zero, so only 64-bit keys can meet the generator's range. */
-    private Optional<BigInteger> ceilingOf(ColumnName column) {
+    Optional<BigInteger> ceilingOf(ColumnName column) {
         boolean bounded = analysis.request.route == Route.BIGINT && holdsOnlyOldKeys(column);
         return bounded ? Optional.of(lowestNewId(analysis.request.format)) : Optional.empty();
     }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Carries the SQL of views, checks, indexes, policies and triggers over to the new type, or asks the user to. */
@@ -34,6 +35,7 @@ final class Definitions {
     private final Set<String> routines;
     private final Map<TableName, Optional<IdUsage>> views = new HashMap<>();
     private final Map<String, String> decided = new LinkedHashMap<>();
+    private boolean keepsOriginals;
 
     Definitions(Backend backend, Catalog catalog, Family family, Findings findings, Route route) {
         this.backend = backend;
@@ -66,7 +68,17 @@ final class Definitions {
         if (findings.isDecided(findingId)) {
             decided.put(findingId, result);
         }
-        return new Reviewed(findingId, result, !result.equals(sql), replacement.isPresent());
+        return outcome(new Reviewed(findingId, result, !result.equals(sql), replacement.isPresent()), sql);
+    }
+
+    /** Runs work in which every review gives the present definition, which is what a rollback creates. */
+    <T> T unconverted(Supplier<T> work) {
+        keepsOriginals = true;
+        return Sql.andFinally(work, () -> keepsOriginals = false);
+    }
+
+    private Reviewed outcome(Reviewed reviewed, String original) {
+        return keepsOriginals ? new Reviewed(reviewed.findingId(), original, reviewed.changed(), false) : reviewed;
     }
 
     /** Rewrites a partition's copy of a definition that has been reviewed. */
@@ -93,7 +105,7 @@ final class Definitions {
         if (findings.isDecided(id)) {
             decided.put(id, result);
         }
-        return new Reviewed(id, result, true, replacement.isPresent());
+        return outcome(new Reviewed(id, result, true, replacement.isPresent()), expression);
     }
 
     private Optional<String> constantDefault(String expression) {

@@ -50,6 +50,14 @@ final class Findings {
         return Optional.ofNullable(request.replacements.get(id));
     }
 
+    boolean has(String id) {
+        return findings.containsKey(id);
+    }
+
+    void withdraw(String id) {
+        findings.remove(id);
+    }
+
     boolean isDecided(String id) {
         Finding finding = findings.get(id);
         return finding != null && finding.status() == Finding.Status.DECIDED;

@@ -73,9 +73,18 @@ final class Journal {
 
     /** Stores a run whole or not at all. */
     MigrationStatus start(MigrationRequest request, JournalContent content, Instant now) {
+        return start(request, MigrationStatus.State.UNFINISHED, content.steps().size(), content.entries(), now);
+    }
+
+    MigrationStatus start(
+            MigrationRequest request,
+            MigrationStatus.State state,
+            int steps,
+            List<JournalContent.Entry> content,
+            Instant now) {
         int run = lastRun().map(MigrationStatus::run).orElse(0) + 1;
         List<List<Object>> rows = new ArrayList<>();
-        content.entries().forEach(entry -> rows.add(List.of(run, rows.size(), entry.kind(), entry.content())));
+        content.forEach(entry -> rows.add(List.of(run, rows.size(), entry.kind(), entry.content())));
         return backend.inTransaction(true, () -> {
             backend.sql.batch("INSERT INTO " + entries + " (run, entry, kind, content) VALUES (?, ?, ?, ?)", rows);
             backend.sql.update(
@@ -84,24 +93,28 @@ final class Journal {
                             + " VALUES (?, ?, ?, ?, ?, 0, ?, ?)",
                     run,
                     FORMAT_VERSION,
-                    MigrationStatus.State.UNFINISHED.name(),
+                    state.name(),
                     request.route.name(),
                     request.selection(),
-                    content.steps().size(),
+                    steps,
                     now.toString());
             return lastRun().orElseThrow();
         });
     }
 
+    List<JournalContent.Entry> entries(MigrationStatus run) {
+        return backend
+                .sql
+                .rows(
+                        "SELECT kind, content FROM " + entries + " WHERE run = ? AND entry >= 0 ORDER BY entry",
+                        run.run())
+                .stream()
+                .map(row -> new JournalContent.Entry(row.text("kind"), row.text("content")))
+                .toList();
+    }
+
     JournalContent read(MigrationStatus run) {
-        List<JournalContent.Entry> stored =
-                backend
-                        .sql
-                        .rows("SELECT kind, content FROM " + entries + " WHERE run = ? ORDER BY entry", run.run())
-                        .stream()
-                        .map(row -> new JournalContent.Entry(row.text("kind"), row.text("content")))
-                        .toList();
-        JournalContent content = JournalContent.of(run.route(), stored);
+        JournalContent content = JournalContent.of(run.route(), entries(run));
         if (content.steps().size() != run.steps()) {
             throw new FlakeException(
                     ErrorCode.STORE_INCOMPATIBLE,
@@ -113,6 +126,38 @@ final class Journal {
 
     void setStepsDone(MigrationStatus run, int stepsDone) {
         backend.sql.update("UPDATE " + runs + " SET steps_done = ? WHERE run = ?", stepsDone, run.run());
+    }
+
+    void setProgress(MigrationStatus run, MigrationStatus.State state, int stepsDone, int steps) {
+        backend.sql.update(
+                "UPDATE " + runs + " SET state = ?, steps_done = ?, steps = ? WHERE run = ?",
+                state.name(),
+                stepsDone,
+                steps,
+                run.run());
+    }
+
+    /** Keeps one note on an online run's present step, in place of any earlier one. */
+    void setBookmark(MigrationStatus run, String kind, String content) {
+        backend.sql.update(
+                "INSERT INTO " + entries + " (run, entry, kind, content) VALUES (?, -1, ?, ?)"
+                        + " ON CONFLICT (run, entry) DO UPDATE SET kind = excluded.kind, content = excluded.content",
+                run.run(),
+                kind,
+                content);
+    }
+
+    Optional<String> bookmark(MigrationStatus run, String kind) {
+        return backend
+                .sql
+                .texts("SELECT content FROM " + entries + " WHERE run = ? AND entry = -1 AND kind = ?", run.run(), kind)
+                .stream()
+                .findFirst();
+    }
+
+    void delete(MigrationStatus run) {
+        backend.sql.update("DELETE FROM " + entries + " WHERE run = ?", run.run());
+        backend.sql.update("DELETE FROM " + runs + " WHERE run = ?", run.run());
     }
 
     void setState(MigrationStatus run, MigrationStatus.State state) {

@@ -93,18 +93,21 @@ record JournalContent(List<Step> steps, Map<String, String> decided, Baseline ba
                 baseline.counters.put(
                         in.column(), in.list().stream().map(BigInteger::new).findFirst());
             case "note" -> baseline.notes.add(in.text());
-            default ->
-                throw new FlakeException(
-                        ErrorCode.STORE_INCOMPATIBLE,
-                        "The journal has an entry of the kind '" + kind + "', which this release does not know");
+            default -> throw unknown(kind);
         }
+    }
+
+    static FlakeException unknown(String kind) {
+        return new FlakeException(
+                ErrorCode.STORE_INCOMPATIBLE,
+                "The journal has an entry of the kind '" + kind + "', which this release does not know");
     }
 
     private static String orEmpty(@Nullable String text) {
         return text == null ? "" : text;
     }
 
-    private static final class Fields {
+    static final class Fields {
         private final String content;
         private int position;
 

@@ -42,6 +42,7 @@ public final class MigrationRequest {
     final List<String> dismissed;
     final List<String> accepted;
     final Map<String, String> replacements;
+    final Map<String, String> sequences;
     /** Where the SQL generator reserves its worker, or null where it is not used. */
     final @Nullable LeaseTable generatorLeases;
 
@@ -56,6 +57,7 @@ public final class MigrationRequest {
         dismissed = List.copyOf(builder.dismissed);
         accepted = List.copyOf(builder.accepted);
         replacements = Collections.unmodifiableMap(new LinkedHashMap<>(builder.replacements));
+        sequences = Collections.unmodifiableMap(new LinkedHashMap<>(builder.sequences));
         generatorLeases = builder.generatorLeases;
         comparesViewRows = builder.comparesViewRows;
     }
@@ -70,6 +72,23 @@ public final class MigrationRequest {
         return allTables ? "all" : tables.stream().sorted().distinct().collect(joining(", "));
     }
 
+    /** Returns this request with an earlier one's decisions too. Its own replacements and sequences come first. */
+    MigrationRequest withDecisionsOf(MigrationRequest earlier) {
+        Builder both = to(route).format(format).tables(tables.toArray(String[]::new));
+        both.allTables = allTables;
+        both.generatorLeases = generatorLeases;
+        for (MigrationRequest request : List.of(earlier, this)) {
+            request.references.stream()
+                    .filter(it -> !both.references.contains(it))
+                    .forEach(both.references::add);
+            both.dismissed.addAll(request.dismissed);
+            both.accepted.addAll(request.accepted);
+            both.replacements.putAll(request.replacements);
+            both.sequences.putAll(request.sequences);
+        }
+        return both.build();
+    }
+
     static FlakeException invalid(String reason) {
         return new FlakeException(ErrorCode.MIGRATION_INVALID_REQUEST, reason);
     }
@@ -82,6 +101,7 @@ public final class MigrationRequest {
         private final List<String> dismissed = new ArrayList<>();
         private final List<String> accepted = new ArrayList<>();
         private final Map<String, String> replacements = new LinkedHashMap<>();
+        private final Map<String, String> sequences = new LinkedHashMap<>();
         private IdFormat<?> format;
         private boolean allTables;
         private @Nullable LeaseTable generatorLeases;
@@ -119,6 +139,15 @@ public final class MigrationRequest {
         /** Says that a column which the plan suggests as a reference is none. */
         public Builder dismiss(String column) {
             dismissed.add(column);
+            return this;
+        }
+
+        /**
+         * Names the sequence that numbers a table's key, where the catalog does not: Hibernate's {@code post_seq}, for
+         * one. Only an online migration needs it.
+         */
+        public Builder sequence(String table, String sequence) {
+            sequences.put(requireNonNull(table, "table"), requireNonNull(sequence, "sequence"));
             return this;
         }
 

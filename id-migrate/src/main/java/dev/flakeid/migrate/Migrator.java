@@ -95,15 +95,29 @@ public final class Migrator {
 
     /**
      * Compares the database with what the last run recorded before it changed anything. Rows that the application has
-     * written since then count as differences.
+     * written since then count as differences. After an online run they do not: it compares the catalog, and
+     * the old columns with the new.
      */
     public Verification verify() {
-        return with(OfflineMigration::verify);
+        return status().filter(run -> run.state().isOnline()).isPresent()
+                ? withOnline(Pace.DEFAULT, OnlineMigration::verify)
+                : with(OfflineMigration::verify);
     }
 
     /** Returns the last run, or nothing where there has been none. */
     public Optional<MigrationStatus> status() {
         return with(OfflineMigration::status);
+    }
+
+    /** Returns a migrator for a PostgreSQL database whose application keeps running. */
+    public OnlineMigrator online() {
+        return new OnlineMigrator(this, Pace.DEFAULT);
+    }
+
+    <T> T withOnline(Pace pace, Function<OnlineMigration, T> work) {
+        try (Reporter reporter = new Reporter(listener)) {
+            return work.apply(new OnlineMigration(Backend.of(connection, lockTimeout), reporter, clock, pace));
+        }
     }
 
     private <T> T with(Function<OfflineMigration, T> work) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The order of work in a migration with the application stopped: lock, plan, record, convert, verify. */
 final class OfflineMigration {
@@ -24,6 +25,7 @@ final class OfflineMigration {
     Plan plan(MigrationRequest request) {
         return backend.reading(() -> {
             lastRun().ifPresent(OfflineMigration::requireFinished);
+            lastRun().ifPresent(MigrationStatus::requireAtRest);
             return plan(request, true);
         });
     }
@@ -34,6 +36,7 @@ final class OfflineMigration {
             if (last.filter(run -> run.state() == State.UNFINISHED).isPresent()) {
                 return Optional.of(resume(last.get(), request));
             }
+            last.ifPresent(MigrationStatus::requireAtRest);
             List<TableName> tables = backend.reading(() -> new Analysis(backend, request).family.tables());
             if (tables.isEmpty()) {
                 // Running again must not turn a failed verification into a success.
@@ -46,12 +49,14 @@ final class OfflineMigration {
             JournalContent content = new JournalContent(
                     plan.conversion.steps(), plan.analysis.definitions.decided(), Baseline.record(plan, reporter));
             Journal journal = Journal.create(plan.analysis);
+            OnlineMigration.dropPreparation(backend, journal, Set.of());
             MigrationStatus run = journal.start(request, content, clock.instant());
             return Optional.of(finish(journal, run, content.steps(), content.baseline()));
         });
     }
 
     Optional<Verification> resume() {
+        status().filter(run -> run.state().isOnline()).ifPresent(MigrationStatus::requireAtRest);
         return backend.exclusively(() -> lastRun()
                 .filter(run -> run.state() == State.UNFINISHED || run.state() == State.VERIFICATION_FAILED)
                 .map(run -> resume(run, Map.of())));
@@ -101,7 +106,7 @@ final class OfflineMigration {
     }
 
     private Verification resume(MigrationStatus run, MigrationRequest request) {
-        if (run.route() != request.route || !run.tables().equals(request.selection())) {
+        if (!run.isOf(request)) {
             throw MigrationRequest.invalid(
                     "Run %d, which converts %s to %s, is unfinished. Finish it first: flake migrate run, with no tables"
                             .formatted(run.run(), run.tables(), run.route()));

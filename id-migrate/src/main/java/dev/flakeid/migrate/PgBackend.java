@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 final class PgBackend extends Backend {
     private static final int OLDEST_VERSION = 13;
     /** The advisory lock of migrators: "flakemig" in ASCII. */
-    private static final long MIGRATOR_LOCK = 0x666c616b656d6967L;
+    static final long MIGRATOR_LOCK = 0x666c616b656d6967L;
 
     private static final Map<String, String> STABLE_TEXT = Map.of(
             "TimeZone", "UTC",
@@ -172,7 +172,14 @@ final class PgBackend extends Backend {
 
     @Override
     Facts readFacts(Set<String> schemas) {
-        return qualified(() -> new PgFacts(sql, literals(schemas)).read());
+        return qualified(() -> new PgFacts(sql, literals(schemas), null).read());
+    }
+
+    /** Reads little more than these relations and routines, which is quick enough to do under a lock. */
+    Facts readFactsOf(Set<TableName> objects) {
+        String schemas = literals(objects.stream().map(TableName::schema).collect(toSet()));
+        String names = literals(objects.stream().map(TableName::name).collect(toSet()));
+        return qualified(() -> new PgFacts(sql, schemas, names).read());
     }
 
     @Override

@@ -28,7 +28,7 @@ final class PgConversion {
         PgObjects objects = new PgObjects(backend, analysis, conversion, privileges);
         PgDependents dependents =
                 new PgDependents(backend, analysis, objects, new PgConstraints(backend, analysis, conversion));
-        dependents.find();
+        dependents.find(false);
         PgColumns columns = new PgColumns(backend, analysis, conversion, privileges);
         List<PgObject> inCreateOrder = new ArrayList<>(dependents.inDropOrder());
         Collections.reverse(inCreateOrder);

@@ -35,7 +35,8 @@ final class PgDependents {
         this.constraints = constraints;
     }
 
-    void find() {
+    /** Finds them. Where the columns are replaced rather than altered, no check or index is carried over. */
+    void find(boolean columnsAreReplaced) {
         for (TableName table : analysis.family.tables()) {
             List<String> columns =
                     analysis.family.changesOf(table).stream().map(Column::name).toList();
@@ -45,7 +46,7 @@ final class PgDependents {
                         " AND refobjsubid IN (SELECT attnum FROM pg_attribute WHERE attrelid = refobjid AND attname IN ("
                                 + backend.literals(columns) + "))";
                 sql.rows(DEPENDENTS + ofColumns + " ORDER BY objid", "pg_class", oid)
-                        .forEach(row -> visit(row, false));
+                        .forEach(row -> visit(row, columnsAreReplaced));
             }
         }
         for (Catalog.Routine routine : analysis.catalog.routines()) {

@@ -1,6 +1,7 @@
 package dev.flakeid.migrate;
 
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@link Facts} of some PostgreSQL schemas. Each label of a query below is one aspect. */
 final class PgFacts {
@@ -12,9 +13,12 @@ final class PgFacts {
 
     private final Sql sql;
     private final String schemas;
+    private final @Nullable String names;
     private final Facts facts = new Facts();
 
-    PgFacts(Sql sql, String schemas) {
+    /** Takes lists of literals. Without names, it reads all that the schemas have. */
+    PgFacts(Sql sql, String schemas, @Nullable String names) {
+        this.names = names;
         this.sql = sql;
         this.schemas = schemas;
     }
@@ -42,12 +46,12 @@ final class PgFacts {
                     (SELECT min(pg_describe_object(refclassid, refobjid, refobjsubid)) FROM pg_depend
                     WHERE relkind = 'S' AND classid = 'pg_class'::regclass AND objid = c.oid AND deptype IN ('a', 'i')) AS owned_by
                 FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace LEFT JOIN pg_sequence ON seqrelid = c.oid
-                WHERE relkind IN ('r', 'p', 'f', 'v', 'm', 'S') AND nspname IN (%s)
+                WHERE relkind IN ('r', 'p', 'f', 'v', 'm', 'S') AND %s
                 """.formatted(
                         sorted("c.reloptions"),
                         grants(
                                 "coalesce(relacl, acldefault((CASE relkind WHEN 'S' THEN 's' ELSE 'r' END)::\"char\", relowner))"),
-                        schemas))) {
+                        chosen("nspname", "relname")))) {
             TableName name = row.table("nspname", "relname");
             Stream.of("owner", "comment", "options", "definition", "grants")
                     .forEach(label -> facts.put(name, label, row.nullable(label)));
@@ -141,7 +145,7 @@ final class PgFacts {
                 """.formatted(sorted("polroles::regrole[]")), "definition", "comment");
         for (Row row : sql.rows("""
                 SELECT pubname, schemaname, tablename, to_jsonb(t) ->> 'attnames' AS columns, to_jsonb(t) ->> 'rowfilter' AS filter
-                FROM pg_publication_tables t WHERE schemaname IN (%s)""".formatted(schemas))) {
+                FROM pg_publication_tables t WHERE %s""".formatted(chosen("schemaname", "tablename")))) {
             facts.put(
                     row.table("schemaname", "tablename"),
                     Facts.aspect("publication", row.text("pubname"), "definition"),
@@ -154,11 +158,11 @@ final class PgFacts {
                 SELECT nspname, proname, %s AS overload, proowner::regrole AS owner, %s AS grants,
                     obj_description(p.oid, 'pg_proc') AS comment,
                     CASE WHEN prokind <> 'a' THEN pg_get_functiondef(p.oid) END AS definition
-                FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace WHERE nspname IN (%s) AND NOT %s
+                FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace WHERE %s AND NOT %s
                 """.formatted(
                         OVERLOAD,
                         grants("coalesce(proacl, acldefault('f', proowner))"),
-                        schemas,
+                        chosen("nspname", "proname"),
                         PgCatalog.inExtension("pg_proc", "p.oid")))) {
             String name = "function:" + row.table("nspname", "proname") + row.text("overload");
             Stream.of("owner", "grants", "comment", "definition")
@@ -170,7 +174,7 @@ final class PgFacts {
     private void members(String kind, String query, String... aspects) {
         for (Row row : sql.rows("""
                 SELECT n.nspname, c.relname, m.* FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace, LATERAL (%s) m
-                WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND n.nspname IN (%s)""".formatted(query, schemas))) {
+                WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND %s""".formatted(query, chosen("n.nspname", "c.relname")))) {
             for (String aspect : aspects) {
                 facts.put(
                         row.table("nspname", "relname"),
@@ -178,6 +182,10 @@ final class PgFacts {
                         row.nullable(aspect));
             }
         }
+    }
+
+    private String chosen(String schema, String name) {
+        return schema + " IN (" + schemas + ")" + (names == null ? "" : " AND " + name + " IN (" + names + ")");
     }
 
     private static String grants(String acl) {

@@ -85,7 +85,7 @@ final class PgPrivileges {
         return statements;
     }
 
-    private List<String> grants(String object, String columns, String acl, String owner) {
+    List<String> grants(String object, String columns, String acl, String owner) {
         List<String> statements = new ArrayList<>();
         for (Row grant : sql.rows("""
                 SELECT %s AS role, grantor::regrole AS giver, is_grantable, array_agg(privilege_type ORDER BY privilege_type) AS privileges

@@ -29,7 +29,18 @@ public final class Plan {
     private final List<Table> tables;
     private final List<Finding> findings;
 
+    private final boolean online;
+
     Plan(Analysis analysis, Conversion conversion, List<String> guards) {
+        this(analysis, conversion, guards, false);
+    }
+
+    static Plan online(Analysis analysis, Conversion conversion) {
+        return new Plan(analysis, conversion, List.of(), true);
+    }
+
+    private Plan(Analysis analysis, Conversion conversion, List<String> guards, boolean online) {
+        this.online = online;
         this.guards = guards;
         this.analysis = analysis;
         this.conversion = conversion;
@@ -76,8 +87,7 @@ public final class Plan {
      * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan {@link #isReady() is ready}
      */
     public String script() {
-        requireReady();
-        return Scripts.write(this, true);
+        return script(true);
     }
 
     /**
@@ -85,8 +95,16 @@ public final class Plan {
      * own.
      */
     public String scriptWithoutTransaction() {
+        return script(false);
+    }
+
+    private String script(boolean withTransaction) {
+        if (online) {
+            throw MigrationRequest.invalid(
+                    "An online migration waits and retries, so it cannot be a script. Plan without --online for one");
+        }
         requireReady();
-        return Scripts.write(this, false);
+        return Scripts.write(this, withTransaction);
     }
 
     void requireReady() {

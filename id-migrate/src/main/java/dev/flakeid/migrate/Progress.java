@@ -7,7 +7,7 @@ import java.util.Locale;
  * What a migration is doing. It is reported when a step starts, and every ten seconds while the step lasts.
  *
  * @param stage the part of the work to which the step belongs
- * @param step the step's number within its stage, from 1
+ * @param step the step's number within its stage, from 1. The steps that change the database are counted together
  * @param steps how many steps the stage has
  * @param description what the step does
  * @param elapsed how long the step has taken; zero when it starts
@@ -21,6 +21,12 @@ public record Progress(Stage stage, int step, int steps, String description, Dur
         RECORD,
         /** Changing the database. */
         CONVERT,
+        /** Online: filling the shadow columns. */
+        BACKFILL,
+        /** Online: building their indexes. */
+        INDEX,
+        /** Online: putting them in the old columns' place, or back. */
+        SWAP,
         /** Comparing the database with the record. */
         VERIFY
     }

@@ -1,0 +1,126 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.flakeid.FlakeException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Converts serial keys on PostgreSQL 14 or later while the application keeps running. {@link Migrator#online()} gives
+ * one, and {@link Migrator#status()} says where it stands.
+ *
+ * <pre>{@code
+ * OnlineMigrator migrator = Migrator.on(connection).online();
+ * migrator.prepare(request);
+ * // Deploy the application with @FlakeId(compat = true), to every instance.
+ * migrator.resume();
+ * migrator.enable(); // or migrator.rollback()
+ * migrator.finish();
+ * }</pre>
+ *
+ * <p>The connection must be in auto-commit mode and have a server session to itself, so not one from a pooler in
+ * transaction mode. Every step can be called again, and continues where it was interrupted. Instances are immutable.
+ * Failures are {@link FlakeException}s.
+ */
+public final class OnlineMigrator {
+    private final Migrator base;
+    private final Pace pace;
+
+    OnlineMigrator(Migrator base, Pace pace) {
+        this.base = base;
+        this.pace = pace;
+    }
+
+    /**
+     * Returns a copy whose attempts to lock hold the application up this long at most, instead of 100 ms. Half the
+     * server's {@code deadlock_timeout} is the limit.
+     */
+    public OnlineMigrator withLockWait(Duration wait) {
+        return new OnlineMigrator(base, new Pace(wait, pace.patience(), pace.batchSize(), pace.pause(), pace.grace()));
+    }
+
+    /** Returns a copy that keeps trying a step this long while other sessions are in its way, instead of ten minutes. */
+    public OnlineMigrator withPatience(Duration patience) {
+        return new OnlineMigrator(
+                base, new Pace(pace.lockWait(), patience, pace.batchSize(), pace.pause(), pace.grace()));
+    }
+
+    /** Returns a copy that fills about this many rows in one transaction, instead of 2,000; at least one page of them. */
+    public OnlineMigrator withBatchSize(int rows) {
+        return new OnlineMigrator(base, new Pace(pace.lockWait(), pace.patience(), rows, pace.pause(), pace.grace()));
+    }
+
+    /** Returns a copy that rests this long after each batch, instead of not at all. */
+    public OnlineMigrator withPause(Duration pause) {
+        return new OnlineMigrator(
+                base, new Pace(pace.lockWait(), pace.patience(), pace.batchSize(), pause, pace.grace()));
+    }
+
+    OnlineMigrator withGrace(Duration grace) {
+        return new OnlineMigrator(
+                base, new Pace(pace.lockWait(), pace.patience(), pace.batchSize(), pace.pause(), grace));
+    }
+
+    /** Works out what the steps would do, and refuses what only the offline mode can do. It only reads. */
+    public Plan plan(MigrationRequest request) {
+        return base.withOnline(pace, migration -> migration.plan(request));
+    }
+
+    /**
+     * Records each key's sequence and installs what a compat mapping needs. The old application does not notice.
+     *
+     * @return false where the keys were migrated already and nothing changed
+     * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan is ready
+     */
+    public boolean prepare(MigrationRequest request) {
+        return base.withOnline(pace, migration -> migration.prepare(request));
+    }
+
+    /**
+     * Fills shadow columns, builds their indexes and constraints, and swaps them in. It prepares first if that was not
+     * done, and keeps the decisions that the same tables were prepared with. New IDs still come from the sequences.
+     *
+     * @return the verification; nothing where the keys were migrated already and nothing changed
+     */
+    public Optional<Verification> run(MigrationRequest request) {
+        requireNonNull(request, "request");
+        return base.withOnline(pace, migration -> migration.run(request));
+    }
+
+    /**
+     * Like {@link #run}, for the request that was prepared or begun.
+     *
+     * @return the verification; nothing where no run is prepared or begun
+     */
+    public Optional<Verification> resume() {
+        return base.withOnline(pace, migration -> migration.run(null));
+    }
+
+    /**
+     * Brings back the schema as it was after {@link #prepare}, with every write since.
+     *
+     * @throws FlakeException {@code MIGRATION_BLOCKED} once flakes are enabled
+     */
+    public void rollback() {
+        perform(OnlineMigration::rollback);
+    }
+
+    /** Makes running instances issue flakes. <strong>There is no way back from this.</strong> */
+    public void enable() {
+        perform(OnlineMigration::enable);
+    }
+
+    /** Drops the old columns. The carrier type, the phases and the sequences stay, as instances may still use them. */
+    public void finish() {
+        perform(OnlineMigration::finish);
+    }
+
+    private void perform(Consumer<OnlineMigration> step) {
+        base.withOnline(pace, migration -> {
+            step.accept(migration);
+            return true;
+        });
+    }
+}

@@ -1,0 +1,248 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.flakeid.jdbc.KeyPhase;
+import dev.flakeid.migrate.OnlineStep.Kind;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Finds the sequence behind each key, and writes what happens to it. The swap leaves every sequence alone: the
+ * application draws from it outside any lock on the table, and would fail if it were replaced meanwhile.
+ */
+final class OnlineSequences {
+    private final PgBackend backend;
+    private final Sql sql;
+    private final Analysis analysis;
+    private final PgPrivileges privileges;
+    private final Map<ColumnName, KeyPhase.FromSequence> phases = new LinkedHashMap<>();
+
+    OnlineSequences(PgBackend backend, Analysis analysis, PgPrivileges privileges) {
+        this.backend = backend;
+        this.sql = backend.sql;
+        this.analysis = analysis;
+        this.privileges = privileges;
+    }
+
+    /** Finds the sequences. The user's names are resolved first, as only then is the search path theirs. */
+    void find(Map<TableName, TableName> named) {
+        for (ColumnName key : analysis.family.keys()) {
+            TableName sequence =
+                    named.getOrDefault(key.table(), analysis.catalog.column(key).sequence());
+            if (sequence != null) {
+                examine(key, sequence);
+            } else if (!analysis.family.refersToAnother(key)) {
+                askFor(key);
+            }
+        }
+    }
+
+    /** Returns the sequences that the request names, by table. */
+    static Map<TableName, TableName> namedIn(Analysis analysis) {
+        Map<TableName, TableName> named = new HashMap<>();
+        analysis.request.sequences.forEach((tableText, sequenceText) -> {
+            TableName table = new Names(analysis.catalog).table(tableText).name();
+            List<String> parts = Names.split(sequenceText);
+            List<TableName> found = parts.isEmpty() || parts.size() > 2
+                    ? List.of()
+                    : sequencesCalled(
+                            analysis, parts.size() == 2 ? parts.get(0) : table.schema(), parts.get(parts.size() - 1));
+            if (found.isEmpty()) {
+                throw MigrationRequest.invalid(
+                        "There is no sequence for '" + sequenceText + "'. Check its spelling and its schema");
+            }
+            ColumnName key = analysis.family.keys().stream()
+                    .filter(it -> it.table().equals(table))
+                    .findFirst()
+                    .orElseThrow(() -> MigrationRequest.invalid(
+                            "A sequence is named for " + table + ", whose key is not converted"));
+            TableName own = analysis.catalog.column(key).sequence();
+            if (own != null && !own.equals(found.get(0))) {
+                throw MigrationRequest.invalid(
+                        "%s takes its default from %s, so numbers from %s could repeat its IDs. Drop that default if it is unused"
+                                .formatted(key, own, found.get(0)));
+            }
+            named.put(table, found.get(0));
+        });
+        return named;
+    }
+
+    private static List<TableName> sequencesCalled(Analysis analysis, String schema, String name) {
+        return analysis.backend.sql.rows("""
+                SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                WHERE relkind = 'S' AND lower(nspname) = lower(?) AND lower(relname) = lower(?)
+                ORDER BY nspname = ? DESC, relname = ? DESC""", schema, name, schema, name).stream()
+                .map(row -> row.table("nspname", "relname"))
+                .toList();
+    }
+
+    private void askFor(ColumnName key) {
+        TableName table = key.table();
+        String suggestion = Stream.of(
+                        table.name() + "_seq", table.name() + "_" + key.name() + "_seq", "hibernate_sequence")
+                .flatMap(name -> sequencesCalled(analysis, table.schema(), name).stream())
+                .findFirst()
+                .map(sequence -> "By its name it may be " + sequence + ": --sequence "
+                        + Findings.shellWord(table + "=" + sequence))
+                .orElse("Name it with --sequence " + Findings.shellWord(table + "=SEQUENCE"));
+        analysis.findings.askToAccept(
+                "numbering:" + key,
+                "The catalog does not say which sequence numbers it. " + suggestion
+                        + ". Accept this only if the application never generates an ID for it before flakes are on");
+    }
+
+    private void examine(ColumnName key, TableName sequence) {
+        Row row = describe(sequence);
+        phases.put(key, new KeyPhase.FromSequence(sequence.schema(), sequence.name(), row.number("seqincrement")));
+        if (!row.flag("is_readable")) {
+            analysis.findings.refuse(
+                    "owner:" + sequence, "The migration needs SELECT on it, to compare it with the IDs");
+        } else if (analysis.catalog.table(key.table()).readable()
+                && analysis.catalog.column(key).isInteger()) {
+            // The IDs are read first, as both grow meanwhile.
+            String highest = sql.texts("SELECT coalesce(max(" + backend.quote(key.name()) + "), -1) FROM "
+                            + backend.quote(key.table()))
+                    .get(0);
+            String next = sql.texts("SELECT last_value::numeric + CASE WHEN is_called THEN %d ELSE 0 END FROM %s"
+                            .formatted(row.number("seqincrement"), backend.quote(sequence)))
+                    .get(0);
+            if (row.number("seqincrement") < 0 || new BigInteger(next).compareTo(new BigInteger(highest)) <= 0) {
+                OnlineHazards.refuse(
+                        analysis.findings,
+                        key,
+                        ("It holds %s, and %s gives %s next, so its values are not the IDs themselves, as with Hibernate's"
+                                        + " legacy hi/lo, or it has fallen behind and needs setval")
+                                .formatted(highest, sequence, next));
+            }
+        }
+    }
+
+    private Row describe(TableName sequence) {
+        return sql.row("""
+                SELECT s.oid, seqincrement, s.relowner::regrole AS owner, s.relpersistence = 'u' AS is_unlogged,
+                    seqtypid = 'bigint'::regtype AS is_wide, has_sequence_privilege(s.oid, 'SELECT') AS is_readable,
+                    quote_literal(obj_description(s.oid, 'pg_class')) AS comment, %s AS options,
+                    (SELECT min(pg_describe_object(classid, objid, objsubid)) FROM pg_depend
+                        WHERE refclassid = 'pg_class'::regclass AND refobjid = s.oid AND deptype = 'n') AS used_by
+                FROM pg_class s JOIN pg_sequence ON seqrelid = s.oid WHERE s.oid = ?::regclass""".formatted(PgColumns.SEQUENCE_OPTIONS), backend.quote(sequence));
+    }
+
+    /** Records each key's sequence, and lets the application draw from an identity and insert what it drew. */
+    List<OnlineStep> prepare() {
+        List<OnlineStep> steps = new ArrayList<>();
+        for (Column column : analysis.family.members()) {
+            if (!column.is(Column.Trait.IDENTITY)) {
+                continue;
+            }
+            String table = backend.quote(column.id().table());
+            TableName sequence = requireNonNull(column.sequence());
+            if (sql.exists(
+                    "SELECT 1 FROM pg_attribute WHERE attrelid = ?::regclass AND attname = ? AND attidentity = 'a'",
+                    table,
+                    column.name())) {
+                steps.add(OnlineStep.of(
+                        Kind.EXCLUSIVE,
+                        "Let " + column.id() + " accept given values",
+                        List.of(table),
+                        List.of("ALTER TABLE " + table + " ALTER COLUMN " + backend.quote(column.name())
+                                + " SET GENERATED BY DEFAULT")));
+            }
+            List<TableName> targets = new ArrayList<>(List.of(column.id().table()));
+            analysis.definitions.affectedViews().stream()
+                    .filter(view -> !Collections.disjoint(analysis.definitions.sourcesOf(view), targets))
+                    .forEachOrdered(view -> targets.add(view.name()));
+            List<String> roles =
+                    privileges.inserters(targets, describe(sequence).text("owner"));
+            if (!roles.isEmpty()) {
+                steps.add(OnlineStep.background(
+                        "Let those who insert into " + column.id().table() + " draw its IDs",
+                        "GRANT USAGE ON SEQUENCE " + backend.quote(sequence) + " TO " + String.join(", ", roles)));
+            }
+        }
+        return steps;
+    }
+
+    Map<ColumnName, KeyPhase.FromSequence> phases() {
+        return phases;
+    }
+
+    /** Ties each serial's sequence to the column that has the name now, so that it is not dropped with the other. */
+    List<OnlineStep> followColumns(ShadowTable table) {
+        List<OnlineStep> steps = new ArrayList<>();
+        for (Column column : analysis.family.changesOf(table.name)) {
+            for (String sequence : sql.texts("""
+                    SELECT objid::regclass FROM pg_depend JOIN pg_sequence ON seqrelid = objid
+                    JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+                    WHERE classid = 'pg_class'::regclass AND deptype = 'a' AND refobjid = ?::regclass AND attname = ?""", table.quoted, column.name())) {
+                steps.add(OnlineStep.of(
+                        Kind.EXCLUSIVE,
+                        "Give " + column.id() + " its sequence",
+                        List.of(),
+                        List.of("ALTER SEQUENCE " + sequence + " OWNED BY " + table.quoted + "."
+                                + backend.quote(column.name()))));
+            }
+        }
+        return steps;
+    }
+
+    /** An identity's sequence goes with its old column, so a new one takes over its name and its position first. */
+    List<String> replaceIdentities(ShadowTable table) {
+        List<String> statements = new ArrayList<>();
+        for (Column column : analysis.family.changesOf(table.name)) {
+            if (!column.is(Column.Trait.IDENTITY)) {
+                continue;
+            }
+            TableName sequence = requireNonNull(column.sequence());
+            Row row = describe(sequence);
+            if (row.nullable("used_by") != null) {
+                OnlineHazards.refuse(
+                        analysis.findings,
+                        sequence,
+                        "It is an identity's, and " + row.text("used_by") + " uses it too");
+            }
+            String name = backend.quote(sequence);
+            String retired = "flake_old_" + row.text("oid");
+            String alter = "ALTER TABLE " + table.quoted + " ALTER COLUMN " + backend.quote(column.name());
+            boolean toUuid = analysis.request.route == Route.UUID;
+            statements.add("ALTER SEQUENCE " + name + " RENAME TO " + retired);
+            statements.add(alter + " DROP DEFAULT");
+            statements.add(
+                    toUuid
+                            ? "CREATE " + (row.flag("is_unlogged") ? "UNLOGGED " : "") + "SEQUENCE " + name
+                                    + " AS bigint " + row.text("options")
+                            : alter + " ADD GENERATED BY DEFAULT AS IDENTITY (SEQUENCE NAME " + name + " "
+                                    + row.text("options") + ")");
+            statements.add("SELECT setval(%s, last_value, is_called) FROM %s.%s"
+                    .formatted(backend.literal(name), backend.quote(sequence.schema()), retired));
+            statements.addAll(privileges.ofRelation("SEQUENCE", name, row.text("oid")));
+            PgObject.comment(statements, "SEQUENCE " + name, row, "comment");
+            if (toUuid) {
+                statements.add(
+                        "ALTER SEQUENCE " + name + " OWNED BY " + table.quoted + "." + backend.quote(column.name()));
+                statements.add(alter + " SET DEFAULT " + table.newDefault(column));
+            }
+        }
+        return statements;
+    }
+
+    List<OnlineStep> widen() {
+        return analysis.family.members().stream()
+                .filter(column -> !column.is(Column.Trait.IDENTITY))
+                .flatMap(column -> Stream.ofNullable(column.sequence()))
+                .distinct()
+                .filter(sequence -> !describe(sequence).flag("is_wide"))
+                .map(sequence -> OnlineStep.of(
+                        Kind.EXCLUSIVE,
+                        "Widen " + sequence,
+                        List.of(),
+                        List.of("ALTER SEQUENCE " + backend.quote(sequence) + " AS bigint")))
+                .toList();
+    }
+}

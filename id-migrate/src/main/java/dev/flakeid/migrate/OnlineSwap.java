@@ -1,0 +1,174 @@
+package dev.flakeid.migrate;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.flakeid.migrate.OnlineStep.Kind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Writes the steps that lead up to a swap and the swap itself, in either direction. */
+final class OnlineSwap {
+    private final PgBackend backend;
+    private final Analysis analysis;
+    private final List<ShadowTable> tables;
+    private final PgDependents converted;
+    private final PgDependents original;
+    private final Set<String> lockedTables = new LinkedHashSet<>();
+    private final Set<String> viewClaims = new LinkedHashSet<>();
+    private final Set<TableName> touched = new TreeSet<>();
+
+    OnlineSwap(
+            PgBackend backend,
+            Analysis analysis,
+            Conversion conversion,
+            PgPrivileges privileges,
+            List<ShadowTable> tables) {
+        this.backend = backend;
+        this.analysis = analysis;
+        this.tables = tables;
+        Supplier<PgDependents> find = () -> {
+            PgDependents dependents = new PgDependents(
+                    backend,
+                    analysis,
+                    new PgObjects(backend, analysis, conversion, privileges),
+                    new PgConstraints(backend, analysis, conversion));
+            dependents.find(true);
+            return dependents;
+        };
+        this.converted = find.get();
+        this.original = analysis.definitions.unconverted(find);
+        touched.addAll(analysis.family.tables());
+        tables.forEach(table -> lockedTables.add(table.quoted));
+        objectsOf(converted).forEach(this::noteRelations);
+    }
+
+    /** All that the swap drops, in that order. */
+    List<PgObject> objects() {
+        return objectsOf(converted);
+    }
+
+    private static List<PgObject> objectsOf(PgDependents dependents) {
+        return Stream.concat(dependents.foreignKeys().stream(), dependents.inDropOrder().stream())
+                .toList();
+    }
+
+    /** The tables, views and routines whose definitions the swap may affect. */
+    Set<TableName> touched() {
+        return touched;
+    }
+
+    List<String> lockedTables() {
+        return List.copyOf(lockedTables);
+    }
+
+    private void noteRelations(PgObject object) {
+        PgObject.Address address = object.parts().get(0);
+        routineOf(object).ifPresent(routine -> touched.add(routine.name()));
+        for (Row row : backend.sql.rows("""
+                WITH object AS (SELECT ?::regclass AS catalog, ?::oid AS id)
+                SELECT nspname, relname, relkind, relowner::regrole AS owner FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                WHERE relkind IN ('r', 'p', 'v') AND c.oid IN (
+                    SELECT id FROM object WHERE catalog = 'pg_class'::regclass
+                    UNION SELECT confrelid FROM object JOIN pg_constraint k ON catalog = 'pg_constraint'::regclass AND k.oid = id
+                    UNION SELECT refobjid FROM object JOIN pg_depend ON classid = catalog AND objid = id
+                        WHERE deptype = 'a' AND refclassid = 'pg_class'::regclass)""", address.catalog(), address.oid())) {
+            TableName name = row.table("nspname", "relname");
+            touched.add(name);
+            if (row.text("relkind").equals("v")) {
+                // LOCK TABLE would also lock every table that the view reads.
+                viewClaims.add("ALTER VIEW " + backend.quote(name) + " OWNER TO " + row.text("owner"));
+            } else {
+                lockedTables.add(backend.quote(name));
+            }
+        }
+    }
+
+    /**
+     * The steps of one direction.
+     *
+     * @param dropTwins what removes the twins of steps that were begun and given up
+     */
+    record Direction(List<OnlineStep> steps, List<String> dropTwins) {}
+
+    Direction plan(boolean forward) {
+        PgDependents coming = forward ? converted : original;
+        Twins twins = new Twins(backend, analysis.findings, tables, !forward);
+        List<String> swap = new ArrayList<>();
+        objects().forEach(object -> swap.add(forward ? object.drop() : dropConverted(object)));
+        tables.forEach(table -> swap.addAll(table.swap(forward)));
+        List<PgObject> inCreateOrder = new ArrayList<>(coming.inDropOrder());
+        Collections.reverse(inCreateOrder);
+        inCreateOrder.addAll(coming.foreignKeys());
+        inCreateOrder.forEach(object -> swap.addAll(twins.add(object)));
+        inCreateOrder.forEach(object -> swap.addAll(object.last()));
+        swap.addAll(recompileRoutines());
+
+        List<OnlineStep> analyze = tables.stream()
+                .map(table -> OnlineStep.background("Analyze " + table.name, "ANALYZE " + table.quoted))
+                .toList();
+        List<OnlineStep> steps = new ArrayList<>(twins.build(analyze));
+        steps.add(new OnlineStep(
+                Kind.SWAP,
+                forward ? "Swap the columns" : "Swap the columns back",
+                lockedTables(),
+                List.copyOf(viewClaims),
+                swap));
+        if (objects().stream().anyMatch(it -> it.parts().get(0).catalog().equals("pg_statistic_ext"))) {
+            steps.addAll(analyze);
+        }
+        return new Direction(steps, twins.drop());
+    }
+
+    /** A replacement may have other arguments than the routine that it replaced. */
+    private String dropConverted(PgObject object) {
+        return routineOf(object)
+                .map(routine -> "DROP ROUTINE " + backend.quote(routine.name())
+                        + new RoutineSql(routine.findingId(), object.create().get(0), routine.name(), backend.dialect)
+                                .argumentsWithoutDefaults())
+                .orElse(object.drop());
+    }
+
+    private Optional<Catalog.Routine> routineOf(PgObject object) {
+        return analysis.catalog.routines().stream()
+                .filter(routine -> object.parts().contains(new PgObject.Address("pg_proc", routine.handle())))
+                .findFirst();
+    }
+
+    /**
+     * A session that has run a PL/pgSQL routine remembers the types of its records' fields, and fails from then on if
+     * one changes. Any change to the routine, even to what it was, makes every session compile it again.
+     */
+    private List<String> recompileRoutines() {
+        Set<Catalog.Routine> recreated =
+                objects().stream().flatMap(it -> routineOf(it).stream()).collect(toSet());
+        List<String> statements = new ArrayList<>();
+        for (Catalog.Routine routine : analysis.catalog.routines()) {
+            boolean usesIds = analysis.findings.has(routine.findingId());
+            if (recreated.contains(routine) || (!usesIds && Collections.disjoint(routine.triggerTables(), touched))) {
+                continue;
+            }
+            for (Row row : backend.sql.rows("""
+                    SELECT p.oid::regprocedure AS signature, prosecdef, pg_has_role(proowner, 'USAGE') AS is_owned
+                    FROM pg_proc p JOIN pg_language l ON l.oid = prolang WHERE p.oid = ?::oid AND lanname = 'plpgsql'""", routine.handle())) {
+                if (row.flag("is_owned")) {
+                    statements.add("ALTER ROUTINE " + row.text("signature") + " SECURITY "
+                            + (row.flag("prosecdef") ? "DEFINER" : "INVOKER"));
+                    touched.add(routine.name());
+                } else if (usesIds) {
+                    OnlineHazards.refuse(
+                            analysis.findings,
+                            routine.findingId(),
+                            "Open sessions must compile it again at the swap, which only its owner can make them do");
+                }
+            }
+        }
+        return statements;
+    }
+}

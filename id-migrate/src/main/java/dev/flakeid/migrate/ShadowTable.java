@@ -1,0 +1,252 @@
+package dev.flakeid.migrate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.flakeid.migrate.OnlineStep.Kind;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the statements for one table's shadow columns. Before the swap each changing column has a shadow of the new
+ * type; after it, the old column is the shadow. A trigger fills the shadow, and a check proves that both agree.
+ */
+final class ShadowTable {
+    /** Row triggers fire in the order of their names, and this one must see what the others leave. */
+    static final String TRIGGER = "~flake_sync";
+
+    /** The names of all that an online migration adds to a table for a time. */
+    static final String HELPER_NAMES = "flake_(?:new|old|twin)_[0-9]+|~flake_(?:sync|agree|twin_[0-9]+)";
+
+    private static final String CHECK = "~flake_agree";
+
+    final TableName name;
+    final String quoted;
+    private final PgBackend backend;
+    private final Analysis analysis;
+    private final List<Column> columns;
+    private final Map<String, Row> attributes = new HashMap<>();
+    private final String function;
+    private final String alter;
+
+    ShadowTable(PgBackend backend, Analysis analysis, TableName name) {
+        this.backend = backend;
+        this.analysis = analysis;
+        this.name = name;
+        this.quoted = backend.quote(name);
+        this.alter = "ALTER TABLE " + quoted + " ";
+        this.columns = analysis.family.changesOf(name);
+        backend.sql.rows("""
+                SELECT attname, attnotnull, attacl::text AS acl, relowner::regrole AS owner,
+                    quote_literal(col_description(attrelid, attnum)) AS comment,
+                    array_remove(ARRAY['STATISTICS ' || nullif(attstattarget, -1), '(' || array_to_string(attoptions, ', ') || ')'], NULL) AS settings
+                FROM pg_attribute JOIN pg_class c ON c.oid = attrelid WHERE attrelid = ?::regclass AND attnum > 0""", quoted).forEach(row -> attributes.put(row.text("attname"), row));
+        this.function =
+                backend.quote(name.schema()) + ".flake_sync_" + backend.sql.number("SELECT ?::regclass::oid", quoted);
+    }
+
+    /** Maps each changing column's name to that of its shadow, before the swap or after it. */
+    Map<String, String> shadows(boolean swapped) {
+        Map<String, String> shadows = new LinkedHashMap<>();
+        columns.forEach(column -> shadows.put(column.name(), shadow(column, swapped)));
+        return shadows;
+    }
+
+    private String shadow(Column column, boolean swapped) {
+        return (swapped ? "flake_old_" : "flake_new_") + (columns.indexOf(column) + 1);
+    }
+
+    String oldColumn(Column column) {
+        return shadow(column, true);
+    }
+
+    OnlineStep expand(PgPrivileges privileges) {
+        List<String> statements = new ArrayList<>();
+        List<String> agreements = new ArrayList<>();
+        List<String> differences = new ArrayList<>();
+        for (Column column : columns) {
+            String shadow = shadow(column, false);
+            Row attribute = attribute(column);
+            statements.add(alter + "ADD COLUMN " + shadow + " " + analysis.request.route);
+            attribute.list("settings").forEach(it -> statements.add(alter + "ALTER COLUMN " + shadow + " SET " + it));
+            PgObject.comment(statements, "COLUMN " + quoted + "." + shadow, attribute, "comment");
+            if (attribute.nullable("acl") != null) {
+                statements.addAll(privileges.grants(
+                        "TABLE " + quoted, " (" + shadow + ")", attribute.text("acl"), attribute.text("owner")));
+            }
+            // With this in a valid check, SET NOT NULL reads no row.
+            if (attribute.flag("attnotnull")) {
+                agreements.add(shadow + " IS NOT NULL");
+            }
+            agreements.add(shadow + " IS NOT DISTINCT FROM " + widened(own(column)));
+            differences.add("NEW." + shadow + " IS DISTINCT FROM " + widened("NEW." + own(column)));
+        }
+        statements.add(syncFunction(false));
+        statements.add("CREATE TRIGGER %s BEFORE INSERT OR UPDATE ON %s FOR EACH ROW WHEN (%s) EXECUTE FUNCTION %s()"
+                .formatted(backend.quote(TRIGGER), quoted, String.join(" OR ", differences), function));
+        statements.add(alter + "ENABLE ALWAYS TRIGGER " + backend.quote(TRIGGER));
+        statements.add(alter + "ADD CONSTRAINT " + backend.quote(CHECK) + " CHECK (" + String.join(" AND ", agreements)
+                + ") NOT VALID");
+        return OnlineStep.of(Kind.EXCLUSIVE, "Add shadow columns to " + name, List.of(quoted), statements);
+    }
+
+    OnlineStep backfill(boolean asReplica) {
+        List<String> statements = new ArrayList<>();
+        if (asReplica) {
+            statements.add("SET LOCAL session_replication_role = replica");
+        }
+        statements.add("UPDATE " + quoted + " SET "
+                + columns.stream()
+                        .map(column -> shadow(column, false) + " = " + widened(own(column)))
+                        .collect(joining(", "))
+                + columns.stream()
+                        .map(column -> shadow(column, false) + " IS NULL AND " + own(column) + " IS NOT NULL")
+                        .collect(joining(" OR ", " WHERE (", ")")));
+        return OnlineStep.of(Kind.BACKFILL, "Fill " + name, List.of(quoted), statements);
+    }
+
+    OnlineStep validate() {
+        return OnlineStep.background(
+                "Compare old and new IDs in " + name, alter + "VALIDATE CONSTRAINT " + backend.quote(CHECK));
+    }
+
+    /** Returns a query that gives a row if the server has compared both columns in every row, and still does. */
+    static String agreementQuery(Backend backend, TableName table) {
+        return "SELECT 1 FROM pg_constraint WHERE convalidated AND conname = " + backend.literal(CHECK)
+                + " AND conrelid = to_regclass(" + backend.literal(backend.quote(table)) + ")";
+    }
+
+    /** Makes the shadows the columns, and the columns the shadows. All that used the columns is dropped by then. */
+    List<String> swap(boolean forward) {
+        List<String> statements = new ArrayList<>();
+        for (Column column : columns) {
+            String alterColumn = alter + "ALTER COLUMN " + own(column);
+            String newDefault = newDefault(column);
+            String leaving = forward ? column.defaultValue() : newDefault;
+            String coming = forward ? newDefault : column.defaultValue();
+            if (leaving != null) {
+                statements.add(alterColumn + " DROP DEFAULT");
+            }
+            statements.add(alter + "RENAME COLUMN " + own(column) + " TO " + shadow(column, forward));
+            statements.add(alter + "RENAME COLUMN " + shadow(column, !forward) + " TO " + own(column));
+            if (coming != null) {
+                statements.add(alterColumn + " SET DEFAULT " + coming);
+            }
+            if (forward && attribute(column).flag("attnotnull")) {
+                statements.add(alterColumn + " SET NOT NULL");
+            }
+        }
+        statements.add(syncFunction(forward));
+        statements.add(requireUnused(
+                forward, "classid = 'pg_class'::regclass AND objid IN (SELECT seqrelid FROM pg_sequence)"));
+        return statements;
+    }
+
+    @Nullable
+    String newDefault(Column column) {
+        String expression = column.defaultValue();
+        TableName sequence = column.sequence();
+        if (sequence != null && (expression == null || PgColumns.isNextValue(expression))) {
+            return widened("nextval(" + backend.literal(backend.quote(sequence)) + ")");
+        }
+        return expression == null
+                ? null
+                : analysis.definitions.reviewDefault(column, expression).sql();
+    }
+
+    /** Stops filling the old columns, which cannot hold a flake. An identity goes on filling its own. */
+    List<String> release() {
+        List<String> statements = dropSync();
+        columns.stream()
+                .filter(column -> attribute(column).flag("attnotnull") && !column.is(Column.Trait.IDENTITY))
+                .forEach(column -> statements.add(alter + "ALTER COLUMN " + oldColumn(column) + " DROP NOT NULL"));
+        return statements;
+    }
+
+    List<String> dropSync() {
+        return new ArrayList<>(List.of(
+                "DROP TRIGGER IF EXISTS " + backend.quote(TRIGGER) + " ON " + quoted,
+                "DROP FUNCTION IF EXISTS " + function + "()",
+                alter + "DROP CONSTRAINT IF EXISTS " + backend.quote(CHECK)));
+    }
+
+    List<String> dropShadows(boolean swapped) {
+        List<String> statements = new ArrayList<>(List.of(requireUnused(swapped, "deptype = 'i'")));
+        shadows(swapped).values().forEach(shadow -> statements.add(alter + "DROP COLUMN IF EXISTS " + shadow));
+        return statements;
+    }
+
+    /** Dropping a column silently takes its indexes, checks, statistics and sequence along. */
+    private String requireUnused(boolean swapped, String allowed) {
+        return "DO "
+                + backend.literal("""
+                DECLARE users text := (
+                    SELECT string_agg(DISTINCT pg_describe_object(classid, objid, objsubid), ', ')
+                    FROM pg_depend JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+                    WHERE refclassid = 'pg_class'::regclass AND refobjid = %s::regclass AND attname IN (%s) AND NOT (%s)
+                        AND NOT (classid = 'pg_constraint'::regclass AND (SELECT contype FROM pg_constraint WHERE oid = objid) = 'n')
+                        AND pg_describe_object(classid, objid, objsubid) !~ '~flake_(sync|agree)');
+                BEGIN
+                    IF users IS NOT NULL THEN
+                        RAISE EXCEPTION 'A column that is to go is used by %%, which the plan did not have. Drop that first', users;
+                    END IF;
+                END""".formatted(
+                                backend.literal(quoted),
+                                backend.literals(shadows(swapped).values()),
+                                allowed));
+    }
+
+    private String syncFunction(boolean swapped) {
+        StringBuilder body = new StringBuilder("BEGIN\n");
+        for (Column column : columns) {
+            String source = "NEW." + own(column);
+            if (swapped) {
+                body.append(
+                        "    IF %s > %s THEN RAISE EXCEPTION USING ERRCODE = 'numeric_value_out_of_range', MESSAGE = %s; END IF;\n"
+                                .formatted(
+                                        source,
+                                        largestOld(column),
+                                        backend.literal(column.id() + " takes only IDs that fit its old type, "
+                                                + column.type() + ", until flake migrate enable")));
+            }
+            body.append("    NEW.%s := %s;\n"
+                    .formatted(shadow(column, swapped), swapped ? narrowed(source) : widened(source)));
+        }
+        return "CREATE OR REPLACE FUNCTION " + function + "() RETURNS trigger LANGUAGE plpgsql AS "
+                + backend.literal(body + "    RETURN NEW;\nEND");
+    }
+
+    private String largestOld(Column column) {
+        long largest = switch (column.type()) {
+            case "smallint" -> Short.MAX_VALUE;
+            case "integer" -> Integer.MAX_VALUE;
+            default -> Long.MAX_VALUE;
+        };
+        return toUuid() ? backend.idLiteral(BigInteger.valueOf(largest)) : Long.toString(largest);
+    }
+
+    private String widened(String integer) {
+        return toUuid() ? backend.pad(integer) : integer;
+    }
+
+    private String narrowed(String id) {
+        return toUuid() ? "('x' || encode(substr(uuid_send(" + id + "), 9), 'hex'))::bit(64)::bigint" : id;
+    }
+
+    private boolean toUuid() {
+        return analysis.request.route == Route.UUID;
+    }
+
+    private String own(Column column) {
+        return backend.quote(column.name());
+    }
+
+    private Row attribute(Column column) {
+        return requireNonNull(attributes.get(column.name()));
+    }
+}

@@ -1,0 +1,166 @@
+package dev.flakeid.migrate;
+
+import dev.flakeid.migrate.OnlineStep.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The copies of indexes, checks and foreign keys that are built on the shadow columns while the application runs, and
+ * that take the originals' names at the swap. A rollback builds its own on the old columns.
+ */
+final class Twins {
+    private final PgBackend backend;
+    private final Findings findings;
+    private final Map<TableName, Map<String, String>> shadows = new HashMap<>();
+
+    private final List<OnlineStep> plainIndexes = new ArrayList<>();
+    private final List<OnlineStep> checks = new ArrayList<>();
+    private final List<OnlineStep> uniqueIndexes = new ArrayList<>();
+    private final List<OnlineStep> foreignKeys = new ArrayList<>();
+    private final List<String> drops = new ArrayList<>();
+
+    Twins(PgBackend backend, Findings findings, List<ShadowTable> tables, boolean swapped) {
+        this.backend = backend;
+        this.findings = findings;
+        tables.forEach(table -> shadows.put(table.name, table.shadows(swapped)));
+    }
+
+    /** Plans an object's twin, if it is of a kind that has one, and returns what brings the object back at the swap. */
+    List<String> add(PgObject object) {
+        PgObject.Address address = object.parts().get(0);
+        List<String> statements = new ArrayList<>(object.create());
+        if (address.catalog().equals("pg_constraint")) {
+            statements.set(0, constraint(object, address.oid()));
+        } else if (address.catalog().equals("pg_class")) {
+            backend.sql.rows("""
+                    SELECT nspname, t.relname, i.relname AS index_name, indisunique, indimmediate, contype,
+                        pg_get_indexdef(i.oid) AS definition, coalesce(spcname, '') AS tablespace
+                    FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_class t ON t.oid = indrelid
+                    JOIN pg_namespace n ON n.oid = t.relnamespace LEFT JOIN pg_tablespace s ON s.oid = i.reltablespace
+                    LEFT JOIN pg_constraint ON conindid = i.oid AND conrelid = t.oid AND contype IN ('p', 'u', 'x')
+                    WHERE i.oid = ?::oid""", address.oid()).forEach(row -> statements.set(0, index(object, address.oid(), row)));
+        }
+        return statements;
+    }
+
+    /** While two unique indexes cover one key, a contended upsert can fail, so those come as late as they can. */
+    List<OnlineStep> build(List<OnlineStep> analyze) {
+        return Stream.of(plainIndexes, checks, uniqueIndexes, analyze, foreignKeys)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Drops whichever twins exist. */
+    List<String> drop() {
+        return drops;
+    }
+
+    private String index(PgObject object, String oid, Row row) {
+        TableName table = row.table("nspname", "relname");
+        String type = row.nullable("contype");
+        if ("x".equals(type) || !row.flag("indimmediate")) {
+            refuse(object, "An exclusion or deferrable constraint cannot be built while the table is written");
+        }
+        Tokens tokens = tokens(type == null ? object.create().get(0) : row.text("definition"));
+        int body = tokens.find(0, tokens.size(), "USING", "(");
+        String definition = onShadows(tokens, body, tokens.size(), table);
+        if (definition.equals(tokens.text(body, tokens.size()))) {
+            refuse(object, "It must be built again, though it names no converted column");
+        }
+        boolean unique = tokens.at(1).is("UNIQUE");
+        String twin = "flake_twin_" + oid;
+        String qualified = backend.quote(table.schema()) + "." + twin;
+        (unique ? uniqueIndexes : plainIndexes)
+                .add(OnlineStep.of(
+                        Kind.INDEX,
+                        "Build a copy of " + object.description(),
+                        List.of(qualified),
+                        List.of(
+                                "SET default_tablespace = " + backend.literal(row.text("tablespace")),
+                                "CREATE %sINDEX CONCURRENTLY %s ON %s %s"
+                                        .formatted(unique ? "UNIQUE " : "", twin, backend.quote(table), definition),
+                                "SET default_tablespace = ''")));
+        drops.add("DROP INDEX IF EXISTS " + qualified);
+        String name = backend.quote(row.text("index_name"));
+        return type == null
+                ? "ALTER INDEX " + qualified + " RENAME TO " + name
+                : "ALTER TABLE %s ADD CONSTRAINT %s %s USING INDEX %s"
+                        .formatted(backend.quote(table), name, type.equals("p") ? "PRIMARY KEY" : "UNIQUE", twin);
+    }
+
+    private String constraint(PgObject object, String oid) {
+        Row row = backend.sql.row("""
+                SELECT n.nspname, t.relname, conname, convalidated, pn.nspname AS parent_schema, p.relname AS parent,
+                    'd' IN (confupdtype, confdeltype) AS sets_default
+                FROM pg_constraint k JOIN pg_class t ON t.oid = conrelid JOIN pg_namespace n ON n.oid = t.relnamespace
+                LEFT JOIN pg_class p ON p.oid = confrelid LEFT JOIN pg_namespace pn ON pn.oid = p.relnamespace
+                WHERE k.oid = ?::oid""", oid);
+        TableName table = row.table("nspname", "relname");
+        Tokens tokens = tokens(object.create().get(0));
+        int start = tokens.find(0, tokens.size(), "CHECK", "FOREIGN");
+        int end = tokens.size() - (tokens.at(tokens.size() - 1).is("VALID") ? 2 : 0);
+        boolean isCheck = row.nullable("parent") == null;
+        List<String> locked = new ArrayList<>(List.of(backend.quote(table)));
+        String definition;
+        if (isCheck) {
+            definition = onShadows(tokens, start, end, table);
+        } else {
+            TableName parent = row.table("parent_schema", "parent");
+            int references = tokens.find(start, end, "REFERENCES");
+            int open = tokens.find(references, end, "(");
+            int close = tokens.closer(open) + 1;
+            definition = onShadows(tokens, start, references, table) + " " + tokens.text(references, open)
+                    + onShadows(tokens, open, close, parent) + " " + onShadows(tokens, close, end, table);
+            locked.add(backend.quote(parent));
+        }
+        if (!definition.contains("flake_new_") && !definition.contains("flake_old_")) {
+            refuse(object, "It must be added again, though it names no converted column");
+        } else if (row.flag("sets_default")) {
+            refuse(object, "Its action SET DEFAULT cannot be copied to a shadow column");
+        }
+        // Checks run in the order of their names, so an error still names the original.
+        String twin = backend.quote("~flake_twin_" + oid);
+        String alter = "ALTER TABLE " + backend.quote(table);
+        List<OnlineStep> steps = isCheck ? checks : foreignKeys;
+        steps.add(OnlineStep.of(
+                isCheck ? Kind.EXCLUSIVE : Kind.NO_WRITES,
+                "Add a copy of " + object.description(),
+                locked,
+                List.of(alter + " ADD CONSTRAINT " + twin + " " + definition.strip() + " NOT VALID")));
+        if (row.flag("convalidated")) {
+            steps.add(OnlineStep.background(
+                    "Validate the copy of " + object.description(), alter + " VALIDATE CONSTRAINT " + twin));
+        }
+        drops.add(0, alter + " DROP CONSTRAINT IF EXISTS " + twin);
+        return alter + " RENAME CONSTRAINT " + twin + " TO " + backend.quote(row.text("conname"));
+    }
+
+    /** Returns a range with a table's changing columns replaced by their shadows. The swap verifies the outcome. */
+    private String onShadows(Tokens tokens, int start, int end, TableName table) {
+        Map<String, String> names = shadows.getOrDefault(table, Map.of());
+        StringBuilder sql = new StringBuilder(tokens.text(start, end));
+        int offset = tokens.at(start).start();
+        for (int i = end - 1; i >= start; i--) {
+            Token token = tokens.at(i);
+            String shadow = names.get(token.text());
+            if (shadow != null
+                    && tokens.isName(i)
+                    && !tokens.at(i + 1).is("(", ".")
+                    && !tokens.at(i - 1).is("::", ".", "COLLATE", "USING")) {
+                sql.replace(token.start() - offset, token.end() - offset, shadow);
+            }
+        }
+        return sql.toString();
+    }
+
+    private Tokens tokens(String sql) {
+        return Tokens.of(sql, backend.dialect);
+    }
+
+    private void refuse(PgObject object, String reason) {
+        OnlineHazards.refuse(findings, object.description(), reason);
+    }
+}
