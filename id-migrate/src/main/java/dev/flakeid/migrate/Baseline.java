@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** What a database held before its migration, and what the migration was meant to change. */
 final class Baseline {
@@ -42,22 +43,32 @@ final class Baseline {
         analysis.family.members().forEach(column -> baseline.members.add(column.id()));
         reporter.start(Progress.Stage.RECORD, 1, 1, "Record the catalog");
         baseline.facts.values().putAll(backend.readFacts(baseline.schemas).values());
-        return backend.readingEveryRow(analysis.family.tables(), () -> baseline.recordRows(plan, reporter));
+        List<ColumnName> hooked = plan.conversion.hookedColumns();
+        List<TableName> tables = analysis.catalog.tables().keySet().stream()
+                .filter(table -> !analysis.family.membersOf(table).isEmpty()
+                        || !hookedIn(table, hooked, analysis.catalog).isEmpty())
+                .toList();
+        return backend.readingEveryRow(tables, () -> baseline.recordRows(analysis, tables, hooked, reporter));
     }
 
-    private Baseline recordRows(Plan plan, Reporter reporter) {
-        Analysis analysis = plan.analysis;
+    /** A statement on a table reaches its partitions and inheritance children too. */
+    private static List<String> hookedIn(TableName table, List<ColumnName> hooked, Catalog catalog) {
+        return Stream.concat(
+                        hooked.stream()
+                                .filter(column -> column.table().equals(table))
+                                .map(ColumnName::name),
+                        catalog.table(table).parents().stream()
+                                .flatMap(parent -> hookedIn(parent, hooked, catalog).stream()))
+                .toList();
+    }
+
+    private Baseline recordRows(Analysis analysis, List<TableName> tables, List<ColumnName> hooked, Reporter reporter) {
         Catalog catalog = analysis.catalog;
-        List<ColumnName> hooked = plan.conversion.hookedColumns();
         List<Checksum.Subject> subjects = new ArrayList<>();
-        for (TableName table : analysis.family.tables()) {
+        for (TableName table : tables) {
             catalog.table(table).columns().forEach(column -> recordCounter(analysis, column));
             if (!catalog.table(table).partitioned()) {
-                List<String> skipped = hooked.stream()
-                        .filter(it -> it.table().equals(table))
-                        .map(ColumnName::name)
-                        .toList();
-                subjects.add(new Checksum.Subject(table, false, skipped));
+                subjects.add(new Checksum.Subject(table, false, hookedIn(table, hooked, catalog)));
             }
         }
         hooked.forEach(column -> notes.add(column + " was not compared, as your own statement changes it"));

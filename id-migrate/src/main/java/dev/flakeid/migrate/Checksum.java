@@ -19,14 +19,14 @@ record Checksum(long rows, String sum) {
 
     static Checksum of(Backend backend, Catalog.Relation relation, Subject subject) {
         String rows = relation instanceof Catalog.Table table ? backend.rowsOf(table) : backend.quote(relation.name());
-        return of(backend.stableRow(query(backend, rows, relation, subject)));
+        return of(backend.stableRow(query(backend, rows, valuesOf(backend, relation, subject))));
     }
 
     static Checksum of(Row row) {
         return new Checksum(row.number("total"), Objects.requireNonNullElse(row.nullable("hashes"), "0"));
     }
 
-    static String query(Backend backend, String rows, Catalog.Relation relation, Subject subject) {
+    private static List<String> valuesOf(Backend backend, Catalog.Relation relation, Subject subject) {
         List<String> values = new ArrayList<>();
         for (Column column : relation.columns()) {
             // A view may add floating-point numbers in another order.
@@ -36,6 +36,10 @@ record Checksum(long rows, String sum) {
                 values.add(subject.byLength() && isList(column) ? "length(" + backend.asText(value) + ")" : value);
             }
         }
+        return values;
+    }
+
+    static String query(Backend backend, String rows, List<String> values) {
         return "SELECT count(*) AS total, sum(" + backend.hash(values.isEmpty() ? List.of("''") : values)
                 + ") AS hashes FROM " + rows + " checked";
     }

@@ -44,6 +44,8 @@ record Column(
         IDENTITY,
         /** Computed from other columns. */
         GENERATED,
+        /** Set anew by every {@code UPDATE} that does not assign it. */
+        SELF_UPDATING,
         DOMAIN,
         INHERITED
     }

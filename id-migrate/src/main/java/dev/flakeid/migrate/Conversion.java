@@ -83,9 +83,13 @@ final class Conversion {
         }
         add(Step.of("Record that flakes are on", phases));
         for (ColumnName column : hookedColumns()) {
+            String update = analysis.findings.replacement(hookId(column)).orElseThrow();
+            // With row security off, a policy that would keep rows from the statement raises an error instead.
             add(Step.of(
                     "Convert the IDs in " + column,
-                    analysis.findings.replacement(hookId(column)).orElseThrow()));
+                    dialect == SqlDialect.POSTGRESQL
+                            ? List.of("SET LOCAL row_security = off", update, "SET LOCAL row_security = on")
+                            : List.of(update)));
         }
         allowNewTypes();
     }

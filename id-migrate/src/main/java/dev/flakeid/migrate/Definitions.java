@@ -109,7 +109,7 @@ final class Definitions {
     }
 
     private Optional<String> constantDefault(String expression) {
-        String value = Facts.normalize(expression, backend.dialect);
+        String value = NormalForm.of(expression, backend.dialect);
         if (value.matches("\\d{1,19}")) {
             return Optional.of(route == Route.UUID ? backend.idDefault(new BigInteger(value)) : value);
         }

@@ -25,7 +25,7 @@ public record Finding(
     }
 
     /** Returns whether this finding keeps the migration from starting. */
-    public boolean blocks() {
+    boolean blocks() {
         return status == Status.REFUSED || status == Status.NEEDS_DECISION;
     }
 

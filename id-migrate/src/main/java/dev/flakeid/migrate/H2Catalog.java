@@ -62,7 +62,8 @@ final class H2Catalog {
     private Map<TableName, List<Column>> columns() {
         List<Row> rows = sql.rows("""
                 SELECT table_schema, table_name, column_name, upper(data_type) AS data_type, domain_name, column_default, is_identity,
-                    is_generated <> 'NEVER' AS is_generated, domain_name IS NOT NULL AS is_domain, FALSE AS is_array, FALSE AS is_inherited
+                    is_generated <> 'NEVER' AS is_generated, domain_name IS NOT NULL AS is_domain, FALSE AS is_array, FALSE AS is_inherited,
+                    column_on_update IS NOT NULL AS is_self_updating
                 FROM information_schema.columns WHERE %s ORDER BY ordinal_position""".formatted(USER_SCHEMA));
         return StandardCatalog.columns(
                 rows,

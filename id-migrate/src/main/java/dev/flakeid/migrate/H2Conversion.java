@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -33,9 +34,7 @@ final class H2Conversion {
         List<Catalog.View> views = analysis.definitions.affectedViews();
         List<Step> synonyms = dropSynonyms(views);
         for (int i = views.size() - 1; i >= 0; i--) {
-            conversion.add(Step.of(
-                    "Drop view " + views.get(i).name(),
-                    "DROP VIEW IF EXISTS " + backend.quote(views.get(i).name()) + " RESTRICT"));
+            suspendView(views.get(i));
         }
         analysis.family.foreignKeysToRebuild().forEach(this::rebuildForeignKey);
         for (TableName table : analysis.family.tables()) {
@@ -47,8 +46,18 @@ final class H2Conversion {
         }
         analysis.family.members().forEach(this::convert);
         afterTables.forEach(conversion::add);
-        views.forEach(this::createView);
+        views.forEach(this::restoreView);
         synonyms.forEach(conversion::add);
+        if (backend.sql.exists("SELECT 1 FROM information_schema.users WHERE user_name = CURRENT_USER AND is_admin")) {
+            analyze();
+        } else {
+            analysis.findings.note(
+                    "rights:hidden",
+                    "Only an administrator sees grants, so the verification cannot compare them. No step changes one");
+        }
+    }
+
+    private void analyze() {
         conversion.add(Step.of(
                 "Analyze the tables",
                 analysis.family.tables().stream()
@@ -184,31 +193,29 @@ final class H2Conversion {
         return reviewed.sql();
     }
 
-    private void createView(Catalog.View view) {
+    private void restoreView(Catalog.View view) {
         Definitions.Reviewed reviewed = analysis.definitions.review(view);
         conversion.mayChangeIfDecided(reviewed, view.name(), "definition");
-        String name = backend.quote(view.name());
         String isView = StandardCatalog.isTable(backend, view.name());
         if (!sql.exists("SELECT 1 FROM information_schema.views WHERE status = 'VALID' AND " + isView)) {
             analysis.findings.refuse(
                     "dependent:view " + view.name(),
                     "It does not compile, so it could not be created again. Repair or drop it first");
         }
-        if (analysis.catalog.routines().stream()
-                .anyMatch(trigger -> trigger.triggerTables().contains(view.name()))) {
-            analysis.findings.refuse(
-                    "dependent:view " + view.name(),
-                    "It has a trigger, which would go with it. Drop that, migrate, and create it again");
-        }
-        List<String> statements = new ArrayList<>();
-        statements.add("CREATE VIEW IF NOT EXISTS " + name + " ("
-                + backend.quote(view.columns().stream().map(Column::name).toList()) + ") AS\n" + reviewed.sql());
-        statements.addAll(comments("VIEW " + name, "SELECT remarks FROM information_schema.views WHERE " + isView));
+        conversion.add(Step.of("Restore view " + view.name(), replaceView(view, reviewed.sql())));
+    }
 
-        sql.rows("SELECT * FROM information_schema.rights WHERE " + isView + " ORDER BY grantee")
-                .forEach(grant -> statements.add("GRANT " + grant.text("rights") + " ON " + name + " TO "
-                        + backend.quote(grant.text("grantee"))));
-        conversion.add(Step.of("Create view " + view.name(), statements));
+    /** A dropped view would lose its grants, which only an administrator can read. So it stays, and reads no table. */
+    private void suspendView(Catalog.View view) {
+        String nulls = String.join(", ", Collections.nCopies(view.columns().size(), "NULL"));
+        conversion.add(Step.of(
+                "Suspend view " + view.name(),
+                replaceView(view, "SELECT " + nulls + " WHERE SIGNAL('55000', 'A migration is unfinished') IS NULL")));
+    }
+
+    private String replaceView(Catalog.View view, String query) {
+        return "CREATE OR REPLACE VIEW " + backend.quote(view.name()) + " ("
+                + backend.quote(view.columns().stream().map(Column::name).toList()) + ") AS\n" + query;
     }
 
     private List<String> comments(String object, String query) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * How one view, check, index, policy or trigger uses the IDs. Selecting, grouping, sorting and comparing IDs is safe,
@@ -271,6 +272,12 @@ final class IdUsage {
         Token function = tokens.at(opener - 1);
         Token after = tokens.at(id.end());
         boolean narrowed = after.is("::", "AS") && tokens.at(id.end() + 1).is(NARROW_TYPES);
+        // A cast to varchar(10), or a padding to eight digits, cuts a Snowflake short without an error.
+        boolean cut = function.is("lpad", "rpad", "to_char")
+                || (after.is("::", "AS")
+                        && (tokens.at(id.end() + 2).is("(")
+                                || (tokens.at(id.end() + 2).is("varying")
+                                        && tokens.at(id.end() + 3).is("("))));
         boolean overflows = after.is("*", "<<") || tokens.at(id.start() - 1).is("*");
         boolean passedOn = function.isIdentifier()
                 && (routines.contains(function.text())
@@ -281,6 +288,27 @@ final class IdUsage {
         int end = bracketed ? tokens.closer(opener) + 1 : id.end() + 2;
         doubts.add(new Doubt(
                 tokens.text(start, end).replaceAll("\\s+", " "),
-                narrowed || overflows || passedOn || after.text().endsWith("_ops")));
+                narrowed
+                        || cut
+                        || overflows
+                        || meetsNarrowValue(id)
+                        || passedOn
+                        || after.text().endsWith("_ops")));
+    }
+
+    /** A policy such as {@code org_id = current_setting('app.org')::integer} compiles, and fails on the first Snowflake. */
+    private boolean meetsNarrowValue(Operand id) {
+        int opener = tokens.opener(id.start());
+        return (tokens.at(id.end()).is(COMPARISONS)
+                        || tokens.at(id.end()).is("IN")
+                        || tokens.at(id.start() - 1).is(COMPARISONS))
+                && IntStream.range(opener + 1, tokens.closer(opener)).anyMatch(this::mayGiveNarrowValue);
+    }
+
+    private boolean mayGiveNarrowValue(int index) {
+        Token token = tokens.at(index);
+        Token next = tokens.at(index + 1);
+        return (token.is("::") && next.is(NARROW_TYPES) && tokens.at(index - 1).is(")"))
+                || (token.isIdentifier() && next.is("(") && routines.contains(token.text()));
     }
 }

@@ -71,6 +71,16 @@ final class Journal {
                 });
     }
 
+    /** Writes a run's entries again, with the same number of steps. */
+    void amend(MigrationStatus run, JournalContent content) {
+        List<List<Object>> rows = new ArrayList<>();
+        content.entries().forEach(entry -> rows.add(List.of(entry.kind(), entry.content(), run.run(), rows.size())));
+        backend.inTransaction(true, () -> {
+            backend.sql.batch("UPDATE " + entries + " SET kind = ?, content = ? WHERE run = ? AND entry = ?", rows);
+            return run;
+        });
+    }
+
     /** Stores a run whole or not at all. */
     MigrationStatus start(MigrationRequest request, JournalContent content, Instant now) {
         return start(request, MigrationStatus.State.UNFINISHED, content.steps().size(), content.entries(), now);

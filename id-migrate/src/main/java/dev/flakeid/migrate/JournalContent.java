@@ -65,12 +65,24 @@ record JournalContent(List<Step> steps, Map<String, String> decided, Baseline ba
         baseline.counters.forEach((column, next) ->
                 entries.add(Entry.of("counter", column, next.stream().toList())));
         baseline.notes.forEach(note -> entries.add(Entry.of("note", note)));
+        entries.add(endAfter(entries.size()));
         return entries;
     }
 
+    /** A record that had lost entries would pass a verification by asking less. */
+    private static Entry endAfter(int entries) {
+        return Entry.of("end", entries);
+    }
+
     static JournalContent of(Route route, List<Entry> entries) {
+        int last = entries.size() - 1;
+        if (last < 0 || !entries.get(last).equals(endAfter(last))) {
+            throw new FlakeException(
+                    ErrorCode.STORE_INCOMPATIBLE,
+                    "Entries of the last run are missing from the journal. Restore it from a backup");
+        }
         JournalContent content = new JournalContent(new ArrayList<>(), new LinkedHashMap<>(), new Baseline(route));
-        entries.forEach(entry -> content.add(entry.kind(), new Fields(entry.content())));
+        entries.subList(0, last).forEach(entry -> content.add(entry.kind(), new Fields(entry.content())));
         return content;
     }
 

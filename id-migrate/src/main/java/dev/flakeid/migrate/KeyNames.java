@@ -60,7 +60,12 @@ final class KeyNames {
                 return keys;
             }
         }
-        return words.size() > 1 && words.get(words.size() - 1).equals("by") ? people : List.of();
+        return endsInBy(name) ? people : List.of();
+    }
+
+    static boolean endsInBy(String name) {
+        List<String> words = words(name);
+        return words.size() > 1 && words.get(words.size() - 1).equals("by");
     }
 
     static boolean endsInId(String name) {

@@ -1,6 +1,7 @@
 package dev.flakeid.migrate;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import dev.flakeid.FlakeException;
 import dev.flakeid.jdbc.SqlDialect;
@@ -22,6 +23,10 @@ final class MariaBackend extends Backend {
             "STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,NO_ENGINE_SUBSTITUTION,NO_AUTO_CREATE_USER";
 
     private static final int ACCESS_DENIED = 1044;
+    /** A missing right on the view or on its columns, or a view that no longer compiles. */
+    private static final Set<Integer> VIEW_HIDDEN = Set.of(1142, 1143, 1345, 1356);
+
+    private static final int WORDS_OF_CHECK_OPTION = 4;
     private static final String LOCK = "concat('flake_migration.', md5(database()))";
 
     MariaBackend(Sql sql, Duration lockTimeout) {
@@ -36,6 +41,8 @@ final class MariaBackend extends Backend {
         settings.put("unique_checks", "1");
         settings.put("time_zone", "'+00:00'");
         settings.put("max_statement_time", "0");
+        // Named so that the caller gets it back after a step that changes it.
+        settings.put("collation_connection", "@@collation_connection");
         String seconds = Long.toString(lockTimeout.plusMillis(999).toSeconds());
         settings.put("lock_wait_timeout", seconds);
         settings.put("innodb_lock_wait_timeout", seconds);
@@ -109,7 +116,9 @@ final class MariaBackend extends Backend {
 
     @Override
     Facts readFacts(Set<String> schemas) {
-        return new MariaFacts(sql, literals(schemas)).read();
+        Facts facts = new MariaFacts(sql, literals(schemas)).read();
+        viewQueries(schemas).forEach((view, query) -> facts.put(view, "definition", query));
+        return facts;
     }
 
     @Override
@@ -146,6 +155,34 @@ final class MariaBackend extends Backend {
                         .findFirst()
                         .map(next -> new Counter(new BigInteger(next), false))
                 : Optional.empty();
+    }
+
+    /**
+     * Returns each view's query, which is empty where this user may not see it. {@code information_schema} drops
+     * character sets and turns an emoji into question marks, and {@code SHOW} names a table's database only from outside it.
+     */
+    Map<TableName, String> viewQueries(Set<String> schemas) {
+        List<Row> views =
+                sql.rows("SELECT table_schema, table_name FROM information_schema.tables WHERE table_type = 'VIEW'"
+                        + " AND table_schema IN (" + literals(schemas) + ")");
+        String database = database();
+        sql.execute("USE information_schema");
+        return Sql.andFinally(
+                () -> views.stream().collect(toMap(Row::table, view -> queryOf(view.table()))),
+                () -> sql.execute("USE " + quote(database)));
+    }
+
+    private String queryOf(TableName view) {
+        try {
+            Tokens tokens = Tokens.of(sql.row("SHOW CREATE VIEW " + quote(view)).text("create view"), dialect);
+            int end = tokens.at(tokens.size() - 1).is("OPTION") ? tokens.size() - WORDS_OF_CHECK_OPTION : tokens.size();
+            return tokens.text(tokens.find(0, end, "AS") + 1, end);
+        } catch (FlakeException e) {
+            if (e.getCause() instanceof SQLException cause && VIEW_HIDDEN.contains(cause.getErrorCode())) {
+                return "";
+            }
+            throw e;
+        }
     }
 
     Row showCreate(Catalog.Routine routine) {

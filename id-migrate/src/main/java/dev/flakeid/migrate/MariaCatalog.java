@@ -1,5 +1,7 @@
 package dev.flakeid.migrate;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -65,20 +67,28 @@ final class MariaCatalog {
                                     !schema.equals(database)));
                 }
             }
-            viewRows.stream()
-                    .filter(row -> row.text("table_schema").equals(schema))
-                    .forEach(row -> views.put(
-                            row.table(),
-                            new Catalog.View(
-                                    row.table(),
-                                    columns.getOrDefault(row.table(), List.of()),
-                                    row.text("view_definition"))));
+            backend.viewQueries(Set.of(schema))
+                    .forEach((name, query) ->
+                            views.put(name, new Catalog.View(name, columns.getOrDefault(name, List.of()), query)));
             routines.addAll(routines(schema));
         }
         List<Link> known = links.stream()
                 .filter(link -> tables.containsKey(link.child()) && tables.containsKey(link.parent()))
+                .map(link -> withTrueSpelling(link, requireNonNull(tables.get(link.parent()))))
                 .toList();
         return new Catalog(database, tables, known, views, routines, names);
+    }
+
+    /** A foreign key that was created before its parent names the parent's columns in whatever case was typed. */
+    private static Link withTrueSpelling(Link link, Catalog.Table parent) {
+        List<String> columns = link.parentColumns().stream()
+                .map(typed -> parent.columns().stream()
+                        .map(Column::name)
+                        .filter(typed::equalsIgnoreCase)
+                        .findFirst()
+                        .orElse(typed))
+                .toList();
+        return new Link(link.constraint(), link.child(), link.childColumns(), link.parent(), columns);
     }
 
     private boolean addTiedSchemas(Set<String> schemas, List<Link> links, List<Row> views) {
@@ -102,7 +112,7 @@ final class MariaCatalog {
         List<Row> rows = sql.rows("""
                 SELECT table_schema, table_name, column_name, data_type, column_type, nullif(column_default, 'NULL') AS column_default,
                     extra LIKE '%auto_increment%' AS is_identity, is_generated <> 'NEVER' AS is_generated,
-                    0 AS is_array, 0 AS is_domain, 0 AS is_inherited
+                    extra LIKE '%on update%' AS is_self_updating, 0 AS is_array, 0 AS is_domain, 0 AS is_inherited
                 FROM information_schema.columns WHERE table_schema = ? ORDER BY ordinal_position""", schema);
         return StandardCatalog.columns(
                 rows,

@@ -143,16 +143,22 @@ final class MariaConversion {
             String check = row.text("check_option").equals("NONE")
                     ? ""
                     : " WITH " + row.text("check_option") + " CHECK OPTION";
+            String create = "CREATE OR REPLACE ALGORITHM = %s DEFINER = %s SQL SECURITY %s VIEW %s AS %s%s"
+                    .formatted(
+                            row.text("algorithm"),
+                            account(row.text("definer")),
+                            row.text("security_type"),
+                            backend.quote(view.name()),
+                            reviewed.sql(),
+                            check);
+            // The strings in a view compare by the collation under which it was created.
             conversion.add(Step.of(
                     "Replace view " + view.name(),
-                    "CREATE OR REPLACE ALGORITHM = %s DEFINER = %s SQL SECURITY %s VIEW %s AS %s%s"
-                            .formatted(
-                                    row.text("algorithm"),
-                                    account(row.text("definer")),
-                                    row.text("security_type"),
-                                    backend.quote(view.name()),
-                                    reviewed.sql(),
-                                    check)));
+                    List.of(
+                            "SET @flake_collation = @@collation_connection, collation_connection = "
+                                    + backend.literal(row.text("collation_connection")),
+                            create,
+                            "SET collation_connection = @flake_collation")));
         }
     }
 

@@ -77,7 +77,8 @@ final class MariaFacts extends StandardFacts {
 
     private void readConstraints() {
         rows("""
-                SELECT k.*, constraint_name AS name FROM information_schema.key_column_usage k
+                SELECT k.*, constraint_name AS name, lower(referenced_column_name) AS parent_column
+                FROM information_schema.key_column_usage k
                 WHERE table_schema IN (SCHEMAS) AND referenced_table_name IS NOT NULL ORDER BY ordinal_position""")
                 .forEach(row -> putMember(
                         row,
@@ -86,7 +87,7 @@ final class MariaFacts extends StandardFacts {
                         "column_name",
                         "referenced_table_schema",
                         "referenced_table_name",
-                        "referenced_column_name"));
+                        "parent_column"));
         rows("""
                 SELECT r.*, constraint_schema AS table_schema, constraint_name AS name
                 FROM information_schema.referential_constraints r WHERE constraint_schema IN (SCHEMAS)""").forEach(row -> putMember(row, "foreign key", "rules", "update_rule", "delete_rule"));
@@ -97,8 +98,13 @@ final class MariaFacts extends StandardFacts {
 
     private void readPrograms() {
         for (Row row : rows("SELECT * FROM information_schema.views WHERE table_schema IN (SCHEMAS)")) {
-            put(row, "definition", "view_definition");
-            put(row, "options", "check_option", "definer", "security_type", "algorithm");
+            put(row, "options", "check_option", "definer", "security_type", "algorithm", "collation_connection");
+        }
+        for (Row row : rows("SELECT * FROM information_schema.events WHERE event_schema IN (SCHEMAS)")) {
+            String name = "event:" + row.table("event_schema", "event_name");
+            facts.put(
+                    name, "definition", row.describe("event_definition", "interval_value", "interval_field", "status"));
+            facts.put(name, "properties", row.describe("definer", "sql_mode"));
         }
         for (Row row : rows("SELECT * FROM information_schema.triggers WHERE trigger_schema IN (SCHEMAS)")) {
             String name = "trigger:" + row.table("trigger_schema", "trigger_name");

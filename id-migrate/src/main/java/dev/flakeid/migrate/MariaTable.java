@@ -57,6 +57,29 @@ final class MariaTable {
         }
     }
 
+    /** Copying a table computes its stored columns again, and a row does not say in which time zone it was written. */
+    private void refuseWhatWouldBeComputedDifferently() {
+        List<Column> columns = analysis.catalog.table(table).columns();
+        Set<String> timestamps = columns.stream()
+                .filter(column -> column.type().startsWith("timestamp"))
+                .map(column -> column.name().toLowerCase(Locale.ROOT))
+                .collect(toSet());
+        for (Tokens.Span line : lines) {
+            int stored = tokens.find(line.start(), line.end(), "STORED");
+            String expression = tokens.text(tokens.find(line.start(), stored, "AS") + 1, stored);
+            String name = tokens.at(line.start()).text();
+            if (stored < line.end()
+                    && (expression.contains("unix")
+                            || StandardCatalog.mentions(expression, timestamps, backend.dialect))
+                    && backend.sql.exists("SELECT 1 FROM %s WHERE NOT (%s <=> %s) LIMIT 1"
+                            .formatted(backend.quote(table), backend.quote(name), expression))) {
+                analysis.findings.refuse(
+                        "generated:" + table.column(name),
+                        "Its stored values would change, as the table's copy computes them in UTC. Drop it, migrate, and add it again");
+            }
+        }
+    }
+
     /** Returns the steps, given the sequences that take over from {@code AUTO_INCREMENT}. */
     List<Step> steps(Map<ColumnName, TableName> sequences) {
         List<Column> columns = analysis.family.membersOf(table).stream()
@@ -65,6 +88,7 @@ final class MariaTable {
         if (columns.isEmpty()) {
             return List.of();
         }
+        refuseWhatWouldBeComputedDifferently();
         List<String> drops = new ArrayList<>();
         List<String> adds = new ArrayList<>();
         rebuildChecksAndIndexes(drops, adds);
@@ -137,9 +161,20 @@ final class MariaTable {
                     "Its default is computed from something that changes. Drop it, migrate, and set it again");
         }
         if (mentionsChanged(check, line.end())) {
+            if (tokens.all().subList(line.start(), tokens.find(line.start(), check, "COMMENT")).stream()
+                    .anyMatch(MariaTable::mayBeMisprinted)) {
+                analysis.findings.refuse(
+                        "dependent:column " + table.column(name),
+                        "Its check names an ID, so it must be declared again, but the server prints some characters of a default"
+                                + " or an ENUM as question marks. Make the check a constraint of the table first");
+            }
             adds.add("MODIFY " + tokens.text(line.start(), check) + " "
                     + reviewCheck(name, check, line.end()).sql());
         }
+    }
+
+    private static boolean mayBeMisprinted(Token token) {
+        return token.kind() == Token.Kind.STRING && token.text().contains("?");
     }
 
     private Definitions.Reviewed reviewCheck(String name, int start, int end) {

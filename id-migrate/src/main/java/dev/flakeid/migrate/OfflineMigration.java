@@ -1,10 +1,11 @@
 package dev.flakeid.migrate;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.migrate.MigrationStatus.State;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,21 +34,21 @@ final class OfflineMigration {
     Optional<Verification> run(MigrationRequest request) {
         return backend.exclusively(() -> {
             Optional<MigrationStatus> last = lastRun();
-            if (last.filter(run -> run.state() == State.UNFINISHED).isPresent()) {
-                return Optional.of(resume(last.get(), request));
-            }
-            last.ifPresent(MigrationStatus::requireAtRest);
+            last.filter(run -> run.state().isOnline()).ifPresent(MigrationStatus::requireAtRest);
+            // The request may name more references than the interrupted one did, so it is planned in any case.
+            Optional<Verification> resumed =
+                    last.filter(run -> run.state() == State.UNFINISHED).map(run -> resume(run, request));
             List<TableName> tables = backend.reading(() -> new Analysis(backend, request).family.tables());
             if (tables.isEmpty()) {
                 // Running again must not turn a failed verification into a success.
-                return last.filter(run -> run.state() == State.VERIFICATION_FAILED)
-                        .map(run -> resume(run, Map.of()));
+                return resumed.or(() -> last.filter(run -> run.state() == State.VERIFICATION_FAILED)
+                        .map(run -> resume(run, Map.of())));
             }
             backend.lock(tables);
             Plan plan = backend.readingEveryRow(tables, () -> plan(request, false));
             plan.requireReady();
             JournalContent content = new JournalContent(
-                    plan.conversion.steps(), plan.analysis.definitions.decided(), Baseline.record(plan, reporter));
+                    plan.conversion.steps(), Amendments.chosenSql(plan.analysis), Baseline.record(plan, reporter));
             Journal journal = Journal.create(plan.analysis);
             OnlineMigration.dropPreparation(backend, journal, Set.of());
             MigrationStatus run = journal.start(request, content, clock.instant());
@@ -114,30 +115,30 @@ final class OfflineMigration {
         return resume(run, request.replacements);
     }
 
-    /** A replacement given now takes the place of SQL that the user chose earlier, and that may be why the run stopped. */
     private Verification resume(MigrationStatus run, Map<String, String> replacements) {
         Journal journal = Journal.find(backend).orElseThrow();
-        JournalContent content = journal.read(run);
-        List<Step> steps = new ArrayList<>(content.steps());
-        replacements.forEach((id, sql) -> {
-            String earlier = content.decided().get(id);
-            if (earlier != null) {
-                steps.replaceAll(step -> step.replacing(earlier, Definitions.replacement(id, sql, backend.dialect)));
-            }
-        });
-        return finish(journal, run, steps, content.baseline());
+        JournalContent stored = journal.read(run);
+        JournalContent content = Amendments.apply(stored, run.stepsDone(), replacements, backend.dialect);
+        if (!content.steps().equals(stored.steps())) {
+            journal.amend(run, content);
+        }
+        return finish(journal, run, content.steps(), content.baseline());
     }
 
     private Verification finish(Journal journal, MigrationStatus run, List<Step> steps, Baseline baseline) {
         for (int i = run.stepsDone(); i < steps.size(); i++) {
             reporter.start(
                     Progress.Stage.CONVERT, i + 1, steps.size(), steps.get(i).description());
+            Step step = steps.get(i);
+            int done = i + 1;
             try {
-                perform(steps.get(i));
+                together(() -> {
+                    perform(step);
+                    journal.setStepsDone(run, done);
+                });
             } catch (FlakeException e) {
-                throw explain(e, journal, run, steps.subList(0, i + 1));
+                throw explain(e, journal, run, steps.subList(0, done));
             }
-            journal.setStepsDone(run, i + 1);
         }
         Verification verification = new Verifier(backend, baseline, reporter).verify();
         journal.setState(run, verification.passed() ? State.VERIFIED : State.VERIFICATION_FAILED);
@@ -149,6 +150,18 @@ final class OfflineMigration {
                     ErrorCode.VERIFICATION_FAILED, outcome + "\n  " + String.join("\n  ", verification.problems()));
         }
         return verification;
+    }
+
+    /** A step that changes rows would damage them if it ran twice, so it commits with the journal's note of it. */
+    private void together(Runnable work) {
+        if (backend.isAtomic()) {
+            work.run();
+        } else {
+            backend.inTransaction(true, () -> {
+                work.run();
+                return true;
+            });
+        }
     }
 
     /** The catalog is trusted over the journal, which may have missed the end of a step. */
@@ -166,7 +179,10 @@ final class OfflineMigration {
         } else if (tried.stream().allMatch(Step::harmless)) {
             try {
                 journal.setState(run, State.ABANDONED);
-                outcome = "No table was changed";
+                outcome = tried.stream()
+                        .limit(tried.size() - 1L)
+                        .map(step -> "; \"" + step.description() + "\" stays done")
+                        .collect(joining("", "No table was changed", ""));
             } catch (FlakeException e) {
                 failure.addSuppressed(e);
             }

@@ -104,6 +104,14 @@ final class PgBackend extends Backend {
 
     @Override
     void lock(List<TableName> tables) {
+        String isolation =
+                sql.texts("SELECT current_setting('transaction_isolation')").get(0);
+        if (!isolation.startsWith("read ")) {
+            throw new FlakeException(
+                    ErrorCode.MIGRATION_BLOCKED,
+                    "The transaction is " + isolation
+                            + ", so it would miss what was committed before it got its locks. Migrate in a READ COMMITTED one, or in auto-commit mode");
+        }
         // The plan refuses the tables of other owners, with a better message than a failed lock would give.
         List<TableName> owned = ownTables(tables, "relkind <> 'f'");
         if (!owned.isEmpty()) {

@@ -85,7 +85,7 @@ final class PgCatalog {
                     FROM plain JOIN pg_type ON oid = base WHERE typtype = 'd' OR typcategory = 'A')
                 SELECT attrelid, attname, format_type(atttypid, atttypmod) AS type, t.typname, is_domain, is_array,
                     attidentity <> '' AS is_identity, attgenerated <> '' AS is_generated, attinhcount > 0 AS is_inherited,
-                    pg_get_expr(adbin, adrelid) AS default_value,
+                    false AS is_self_updating, pg_get_expr(adbin, adrelid) AS default_value,
                     CASE WHEN attidentity <> '' THEN
                         (SELECT min(objid) FROM pg_depend JOIN pg_attribute r ON r.attrelid = refobjid AND r.attnum = refobjsubid
                         WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_class'::regclass AND deptype = 'i'

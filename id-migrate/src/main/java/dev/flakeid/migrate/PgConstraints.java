@@ -60,6 +60,7 @@ final class PgConstraints {
         if (!mustGo && !reviewed.changed() && copies.size() == 1) {
             return Optional.empty();
         }
+        conversion.touches(tableOf(root).schema());
         List<String> create = new ArrayList<>(List.of(add(root, "", reviewed.sql())));
         for (Row copy : copies) {
             commentOnConstraint(create, copy, "comment");
@@ -98,6 +99,7 @@ final class PgConstraints {
                 && root.list("targets").isEmpty()) {
             return Optional.empty();
         }
+        conversion.touches(tableOf(root).schema());
         List<Address> parts = new ArrayList<>();
         List<String> create = new ArrayList<>();
         for (Row copy : copies) {

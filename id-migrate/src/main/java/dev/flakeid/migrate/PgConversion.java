@@ -63,12 +63,12 @@ final class PgConversion {
 
     /** A materialized view can only be filled from its query, which loses a snapshot that was kept on purpose. */
     private void checkFresh(Catalog.View view) {
-        Checksum.Subject subject = new Checksum.Subject(view.name(), ViewRows.joinsText(view, analysis), List.of());
+        List<String> values = view.columns().stream().map(backend::comparable).toList();
         String problem = "It is refreshed, and its rows differ from what its query gives now";
         try {
             List<Checksum> checksums =
                     backend.reading(() -> Stream.of(backend.quote(view.name()), "(" + view.query() + ")")
-                            .map(rows -> Checksum.of(backend.sql.row(Checksum.query(backend, rows, view, subject))))
+                            .map(rows -> Checksum.of(backend.sql.row(Checksum.query(backend, rows, values))))
                             .toList());
             if (checksums.get(0).equals(checksums.get(1))) {
                 return;

@@ -88,8 +88,9 @@ final class PgFacts {
                     col_description(c.oid, attnum) AS comment, %s AS grants,
                     concat_ws(', ', 'position ' || row_number() OVER (ORDER BY attnum), CASE WHEN attnotnull THEN 'not null' END,
                         nullif(attgenerated::text, ''), 'statistics ' || nullif(attstattarget, -1), attoptions::text,
-                        'storage ' || nullif(attstorage, typstorage)::text, nullif(attcollation, typcollation)::regcollation) AS properties
-                FROM pg_attribute JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
+                        'storage ' || nullif(attstorage, typstorage)::text, nullif(attcollation, typcollation)::regcollation,
+                        'compression ' || nullif(to_jsonb(a) ->> 'attcompression', '')) AS properties
+                FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
                 WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND relkind <> 'S'
                 """.formatted(grants("attacl")),
                 "type",

@@ -71,8 +71,9 @@ final class PgObjects {
                 SELECT quote_ident(attname) AS name, quote_literal(col_description(attrelid, attnum)) AS comment,
                     array_remove(ARRAY['STATISTICS ' || nullif(attstattarget, -1), '(' || array_to_string(attoptions, ', ') || ')',
                         'STORAGE ' || CASE nullif(attstorage, typstorage) WHEN 'p' THEN 'PLAIN' WHEN 'e' THEN 'EXTERNAL'
-                            WHEN 'm' THEN 'MAIN' WHEN 'x' THEN 'EXTENDED' END], NULL) AS settings
-                FROM pg_attribute JOIN pg_type t ON t.oid = atttypid WHERE attrelid = ?::oid AND attnum > 0 ORDER BY attnum""", oid)) {
+                            WHEN 'm' THEN 'MAIN' WHEN 'x' THEN 'EXTENDED' END,
+                        'COMPRESSION ' || CASE to_jsonb(a) ->> 'attcompression' WHEN 'p' THEN 'pglz' WHEN 'l' THEN 'lz4' END], NULL) AS settings
+                FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid WHERE attrelid = ?::oid AND attnum > 0 ORDER BY attnum""", oid)) {
             PgObject.comment(statements, "COLUMN " + name + "." + column.text("name"), column, "comment");
             column.list("settings")
                     .forEach(setting -> statements.add(

@@ -16,9 +16,8 @@ public final class Plan {
      * @param columns its columns that hold the IDs
      * @param rows how many rows it has, or nothing where the planning user may not see them all
      */
-    public record Table(String name, List<String> columns, OptionalLong rows) {
-        /** Copies the list. */
-        public Table {
+    record Table(String name, List<String> columns, OptionalLong rows) {
+        Table {
             columns = List.copyOf(columns);
         }
     }
@@ -66,18 +65,13 @@ public final class Plan {
     }
 
     /** Returns the tables that change, by name. */
-    public List<Table> tables() {
+    List<Table> tables() {
         return tables;
     }
 
     /** Returns the findings, the most serious first. */
     public List<Finding> findings() {
         return findings;
-    }
-
-    /** Returns what to change in the application's entities, one sentence for each column. */
-    public List<String> entityChanges() {
-        return PlanReport.entityChanges(analysis);
     }
 
     /**

@@ -24,7 +24,7 @@ final class PlanReport {
                         .stripLeading()
                         .indent(2))
                 .append('\n');
-        section(report, "Entity changes", plan.entityChanges());
+        section(report, "Entity changes", entityChanges(plan.analysis));
         // The findings that matter most come last, where a terminal leaves them in view.
         section(report, "Automatic", findings(plan, Finding.Status.AUTOMATIC));
         section(report, "Decided", findings(plan, Finding.Status.DECIDED));

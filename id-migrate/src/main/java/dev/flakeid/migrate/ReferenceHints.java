@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Suggests the columns that hold IDs with no foreign key, which would otherwise be left behind without an error. */
@@ -104,14 +105,18 @@ final class ReferenceHints {
                         column,
                         "With the type column beside it, it may hold the IDs of several tables, all of which must be converted together",
                         "TABLE");
-            } else if (KeyNames.endsInId(column.name())
+            } else if (looksLikeReference(column)
                     && everyKeyName.keysFor(column.name()).isEmpty()) {
                 considerUnnamed(column);
             }
         }
     }
 
-    /** A name such as {@code author_id} marks a reference without naming its table, so only the data can tell. */
+    private static boolean looksLikeReference(Column column) {
+        return KeyNames.endsInId(column.name()) || KeyNames.endsInBy(column.name()) || column.is(Column.Trait.ARRAY);
+    }
+
+    /** A name such as {@code author_id} or {@code created_by} marks a reference without naming its table, so only the data can tell. */
     private void considerUnnamed(Column column) {
         List<ColumnName> candidates = family.keys().size() > MOST_KEYS_TO_TRY
                 ? List.of()
@@ -121,12 +126,12 @@ final class ReferenceHints {
         if (candidates.isEmpty()) {
             findings.note(
                     "reference:" + column.id(),
-                    "It is named like a reference, but after no table, and is left as it is."
+                    "It looks like a reference, but is named after no table, and is left as it is."
                             + " If it holds the IDs of a converted table, say so with --reference");
         } else {
             ask(
                     column,
-                    "It is named like a reference, and all its values are found in "
+                    "It looks like a reference, and all its values are found in "
                             + candidates.stream().map(ColumnName::toString).collect(joining(" and in ")),
                     candidates.size() == 1 ? candidates.get(0).table().toString() : "TABLE");
         }
@@ -253,10 +258,27 @@ final class ReferenceHints {
 
     private void askAboutEmbedded(Column column, String what) {
         Backend backend = analysis.backend;
-        String name = backend.quote(column.name());
+        String id = Conversion.hookId(column.id());
+        List<String> selfUpdating = catalog.table(column.id().table()).columns().stream()
+                .filter(other -> other.is(Column.Trait.SELF_UPDATING))
+                .map(Column::name)
+                .toList();
+        String update = Stream.concat(Stream.of(column.name()), selfUpdating.stream())
+                .map(name -> backend.quote(name) + " = " + backend.quote(name))
+                .collect(joining(", ", "UPDATE " + backend.quote(column.id().table()) + " SET ", ""));
         findings.askToReview(
-                Conversion.hookId(column.id()),
-                what + ". They stay as they are, unless you supply a statement that converts them",
-                "UPDATE " + backend.quote(column.id().table()) + " SET " + name + " = " + name);
+                id, what + ". They stay as they are, unless you supply a statement that converts them", update);
+        for (String name : selfUpdating) {
+            if (findings.replacement(id).filter(sql -> !mentions(sql, name)).isPresent()) {
+                throw MigrationRequest.invalid(
+                        "The statement for %s would overwrite %s in every row. Assign that to itself, as in: %s"
+                                .formatted(id, name, update));
+            }
+        }
+    }
+
+    private boolean mentions(String sql, String name) {
+        return Tokens.of(sql, analysis.backend.dialect).all().stream()
+                .anyMatch(token -> token.isIdentifier() && token.text().equalsIgnoreCase(name));
     }
 }

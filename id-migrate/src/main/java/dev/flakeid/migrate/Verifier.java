@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads a database afresh and compares it with its baseline. It knows nothing of the steps that were run. */
 final class Verifier {
@@ -29,8 +30,11 @@ final class Verifier {
         announce("Compare the catalog");
         problems.addAll(
                 baseline.facts.differences(backend.readFacts(baseline.schemas), baseline.mayChange, backend.dialect));
-        List<TableName> tables =
-                baseline.members.stream().map(ColumnName::table).distinct().toList();
+        List<TableName> tables = Stream.concat(
+                        baseline.members.stream().map(ColumnName::table),
+                        baseline.checksums.keySet().stream().map(Checksum.Subject::name))
+                .distinct()
+                .toList();
         return backend.readingEveryRow(tables, () -> verifyAgainst(backend.readCatalog(baseline.schemas)));
     }
 

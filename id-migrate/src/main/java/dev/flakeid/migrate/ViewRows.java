@@ -1,7 +1,5 @@
 package dev.flakeid.migrate;
 
-import static java.util.stream.Collectors.toSet;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -42,10 +40,10 @@ final class ViewRows {
 
     ViewRows(Analysis analysis, List<ColumnName> hookedColumns) {
         this.analysis = analysis;
-        Set<TableName> changing = hookedColumns.stream().map(ColumnName::table).collect(toSet());
+
         for (Catalog.View view : analysis.definitions.affectedViews()) {
             Set<TableName> sources = analysis.definitions.sourcesOf(view);
-            if (joinsText(view, analysis) || !Collections.disjoint(sources, joiningText)) {
+            if (joinsText(view) || !Collections.disjoint(sources, joiningText)) {
                 joiningText.add(view.name());
             }
             if (!analysis.request.comparesViewRows) {
@@ -53,8 +51,8 @@ final class ViewRows {
             } else if (Stream.of("view:", "whole-row:", "stale:")
                     .anyMatch(kind -> analysis.findings.isDecided(kind + view.name()))) {
                 reasonsToSkip.put(view.name(), "a change to it was accepted");
-            } else if (sources.stream()
-                    .anyMatch(source -> reasonsToSkip.containsKey(source) || changing.contains(source))) {
+            } else if (sources.stream().anyMatch(reasonsToSkip::containsKey)
+                    || hookedColumns.stream().anyMatch(column -> mayRead(view, column))) {
                 reasonsToSkip.put(view.name(), "what it reads may change");
             } else if (isUnstable(view, new HashSet<>())) {
                 reasonsToSkip.put(view.name(), "they may depend on the clock, on chance or on the order of reading");
@@ -72,8 +70,17 @@ final class ViewRows {
         return reasonsToSkip;
     }
 
+    /** It may read the column through a partition or a parent, or as part of a whole row. */
+    private boolean mayRead(Catalog.View view, ColumnName column) {
+        Tokens tokens = Tokens.of(view.query(), analysis.backend.dialect);
+        return IntStream.range(0, tokens.size())
+                .anyMatch(
+                        i -> (tokens.at(i).isIdentifier() && tokens.at(i).text().equalsIgnoreCase(column.name()))
+                                || (tokens.at(i).is(".") && tokens.at(i + 1).is("*")));
+    }
+
     /** Any routine of the user's may be an aggregate. */
-    static boolean joinsText(Catalog.View view, Analysis analysis) {
+    private boolean joinsText(Catalog.View view) {
         return functionsOf(Tokens.of(view.query(), analysis.backend.dialect))
                 .anyMatch(function -> JOINING_AGGREGATES.matcher(function).matches()
                         || analysis.catalog.routines().stream()

@@ -1,5 +1,7 @@
 package dev.flakeid.migrate;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.flakeid.jdbc.SqlDialect;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.SampleDatabase;
@@ -77,6 +79,16 @@ final class Fixture implements AutoCloseable {
 
     Verification run(MigrationRequest.Builder request) {
         return migrator().run(request.build()).orElseThrow();
+    }
+
+    /** Starts to convert every key to uuid, and stops before this step. */
+    void interruptAt(int step) {
+        Migrator interrupted = migrator().withProgress(progress -> {
+            if (progress.stage() == Progress.Stage.CONVERT && progress.step() == step) {
+                throw new IllegalStateException("killed");
+            }
+        });
+        assertThatThrownBy(() -> interrupted.run(all(Route.UUID).build())).hasMessage("killed");
     }
 
     Plan plan(MigrationRequest.Builder request) {

@@ -51,6 +51,11 @@ class IdUsageTest {
             SELECT (t.id * 1000) FROM public.t                                          ; true
             SELECT (t.id)::integer FROM public.t                                        ; true
             SELECT ('/p/'::text || t.id) FROM public.t                                  ; false
+            SELECT (t.id)::character varying(10) FROM public.t                          ; true
+            SELECT (t.id)::numeric(10,0) FROM public.t                                  ; true
+            SELECT lpad((t.id)::text, 8, '0'::text) FROM public.t                       ; true
+            SELECT 1 FROM public.t WHERE (t.id = (current_setting('a'::text))::integer) ; true
+            SELECT 1 FROM public.t WHERE (public.known() = t.id)                        ; true
             SELECT sum(t.id) FROM public.t                                              ; false
             SELECT public.known(t.id) FROM public.t                                     ; true
             SELECT 1 FROM public.t WHERE (t.id = t.n)                                   ; false

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,7 +34,7 @@ class KilledRunTest {
      * the last one once, both when the journal knows of it and when it does not.
      */
     @ParameterizedTest
-    @CsvSource({"H2, UUID", "H2, BIGINT", "MARIADB, UUID", "MARIADB, BIGINT", "POSTGRESQL, UUID"})
+    @CsvSource({"H2, UUID", "H2, BIGINT", "MARIADB, UUID", "MARIADB, BIGINT", "POSTGRESQL, UUID", "POSTGRESQL, BIGINT"})
     void aRunKilledAfterEveryStatementEndsLikeAnUndisturbedOne(Engine engine, Route route) {
         try (Fixture undisturbed = Shop.on(engine);
                 Fixture db = Shop.on(engine)) {
@@ -42,7 +43,7 @@ class KilledRunTest {
             List<String> before = stateOf(db);
             Set<String> killedAfter = new HashSet<>();
 
-            while (isKilled(db, route, killedAfter)) {
+            while (isKilled(db, all(route), killedAfter)) {
                 if (engine == Engine.POSTGRESQL) {
                     assertThat(stateOf(db)).isEqualTo(before);
                 }
@@ -58,12 +59,7 @@ class KilledRunTest {
     @EnumSource(names = {"H2", "MARIADB"})
     void anUnfinishedRunComesBeforeAnythingElse(Engine engine) {
         try (Fixture db = Shop.on(engine)) {
-            Migrator interrupted = db.migrator().withProgress(progress -> {
-                if (progress.stage() == Progress.Stage.CONVERT && progress.step() == 6) {
-                    throw new IllegalStateException("killed");
-                }
-            });
-            assertThatThrownBy(() -> interrupted.run(all(Route.UUID).build())).hasMessage("killed");
+            db.interruptAt(6);
 
             assertThat(db.migrator().status().orElseThrow().stepsDone()).isEqualTo(5);
             assertThatThrownBy(() -> db.plan(all(Route.UUID))).hasMessageContaining("Run 1 has done 5 of");
@@ -71,6 +67,69 @@ class KilledRunTest {
             assertThatThrownBy(() -> db.run(all(Route.BIGINT))).hasMessageContaining("is unfinished");
             assertThat(db.migrator().resume().orElseThrow().passed()).isTrue();
             assertThat(db.migrator().resume()).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "MARIADB"})
+    void theUsersOwnUpdateRunsOnceAndMovesNoTimestamp(Engine engine) {
+        try (Fixture db = new Fixture(engine, """
+                CREATE TABLE post (id int PRIMARY KEY);
+                CREATE TABLE mail (post_id varchar(40), seen timestamp DEFAULT '2020-06-01' ON UPDATE current_timestamp);
+                INSERT INTO mail (post_id) VALUES ('42');
+                """)) {
+            Finding finding = db.plan(all(Route.UUID)).findings().get(0);
+            String update = "UPDATE mail SET post_id = concat('0', post_id)";
+            assertThatThrownBy(() -> db.run(all(Route.UUID).replace(finding.id(), update)))
+                    .hasMessageContainingAll("would overwrite", finding.definition());
+
+            Set<String> killedAfter = new HashSet<>();
+            boolean killed = true;
+            while (killed) {
+                killed = isKilled(db, all(Route.UUID).replace(finding.id(), update + ", seen = seen"), killedAfter);
+            }
+
+            assertThat(killedAfter).anyMatch(sql -> sql.startsWith(update));
+            assertThat(Fixture.rows(db.connection, "SELECT post_id, year(seen) FROM mail"))
+                    .containsExactly("042|2020");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "MARIADB"})
+    void aResumedRunUsesEachNewDecisionWhereItBelongsOrRefusesIt(Engine engine) {
+        try (Fixture db = new Fixture(engine, """
+                CREATE TABLE post (id int PRIMARY KEY, title varchar(9));
+                INSERT INTO post VALUES (1, 'one');
+                CREATE VIEW a AS SELECT title FROM post WHERE id % 2 = 0;
+                CREATE VIEW b AS SELECT title FROM post WHERE id % 2 = 1;
+                """)) {
+            List<String> views = db.findings(all(Route.UUID), Finding.Status.NEEDS_DECISION).stream()
+                    .sorted()
+                    .toList();
+            MigrationRequest.Builder request = all(Route.UUID);
+            views.forEach(view -> request.replace(view, "SELECT title FROM pots"));
+            assertThatThrownBy(() -> db.run(request)).hasMessageContaining("run again");
+
+            request.replace(views.get(0), "SELECT 'a' AS title");
+            assertThatThrownBy(() -> db.run(request))
+                    .hasMessageContaining(views.get(1).replace(":", " "));
+            assertThatThrownBy(() -> db.run(all(Route.UUID).replace(views.get(0), "SELECT 'late' AS title")))
+                    .hasMessageContaining("no step left");
+            db.run(request.replace(views.get(1), "SELECT 'b' AS title"));
+
+            assertThat(db.text("SELECT concat(a.title, b.title) FROM a, b")).isEqualTo("ab");
+        }
+    }
+
+    @Test
+    void aReferenceAddedToAnInterruptedRequestIsConvertedToo() {
+        try (Fixture db = Shop.on(Engine.H2).execute("CREATE TABLE pin (target int); INSERT INTO pin VALUES (1)")) {
+            db.interruptAt(6);
+
+            db.run(all(Route.UUID).reference("pin.target", "item"));
+
+            assertThat(db.text("SELECT target FROM pin")).isEqualTo(Fixture.padded(1));
         }
     }
 
@@ -87,10 +146,10 @@ class KilledRunTest {
         return state;
     }
 
-    private static boolean isKilled(Fixture db, Route route, Set<String> killedAfter) {
+    private static boolean isKilled(Fixture db, MigrationRequest.Builder request, Set<String> killedAfter) {
         int kills = killedAfter.size();
         try (Connection real = db.connect()) {
-            Fixture.quiet(dying(real, killedAfter)).run(all(route).build());
+            Fixture.quiet(dying(real, killedAfter)).run(request.build());
             return false;
         } catch (FlakeException | SQLException e) {
             assertThat(killedAfter).as("%s", e).hasSize(kills + 1);

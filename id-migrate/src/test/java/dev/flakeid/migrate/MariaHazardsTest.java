@@ -12,6 +12,10 @@ import dev.flakeid.testing.Engine;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class MariaHazardsTest {
@@ -189,6 +193,102 @@ class MariaHazardsTest {
                             other.text(
                                     "SELECT data_type FROM information_schema.columns WHERE table_schema = database() ORDER BY ordinal_position"))
                     .isEqualTo("int,binary");
+        }
+    }
+
+    @Test
+    void aReplacedViewKeepsItsStringsAndTheirCollation() {
+        try (Fixture db = mariadb(BLOG + """
+                SET collation_connection = utf8mb4_bin;
+                CREATE VIEW mood AS SELECT '😀 é \\\\ it''s' AS face, 'a' = 'A' AS same, charset(_latin1'x') AS kind FROM post WHERE id = 7;
+                SET collation_connection = utf8mb4_general_ci;
+                """)) {
+            db.run(all(Route.UUID));
+
+            db.execute("INSERT INTO post (id) VALUES (unhex(lpad('7', 32, '0')));");
+            assertThat(Fixture.rows(db.connection, "SELECT * FROM mood")).containsExactly("😀 é \\ it's|0|latin1");
+            assertThat(db.text("SELECT concat(database(), @@collation_connection)"))
+                    .isEqualTo(db.database.name() + "utf8mb4_general_ci");
+        }
+    }
+
+    @Test
+    void aForeignKeyThatSpellsItsParentInAnotherCaseIsFollowed() {
+        try (Fixture db = mariadb("""
+                SET foreign_key_checks = 0;
+                CREATE TABLE pin (target int, FOREIGN KEY (target) REFERENCES post (ID));
+                CREATE TABLE post (id int PRIMARY KEY);
+                INSERT INTO post VALUES (1);
+                INSERT INTO pin VALUES (1);
+                """)) {
+            assertThat(db.run(all(Route.UUID)).summary()).contains("tables: 2");
+            assertThat(db.text("SELECT length(target) FROM pin")).isEqualTo("16");
+        }
+    }
+
+    @Test
+    void whatATablesCopyWouldChangeIsRefused() {
+        try (Fixture db = mariadb("""
+                SET time_zone = '+09:00';
+                CREATE TABLE visit (id int PRIMARY KEY, at timestamp NULL, day date AS (date(at)) STORED, year int AS (year(at)) STORED,
+                    face varchar(4) CHARACTER SET utf8mb4 DEFAULT '😀' CHECK (face <> '' OR id > 1));
+                INSERT INTO visit (id, at) VALUES (1, '2020-06-02 01:00');
+                """)) {
+            assertThat(db.findings(all(Route.BIGINT), REFUSED))
+                    .map(id -> id.replace(db.database.name() + ".", ""))
+                    .containsExactlyInAnyOrder("generated:visit.day", "dependent:column visit.face");
+        }
+    }
+
+    @Test
+    void aRunThatIsGivenUpSaysWhichRoutinesItReplaced() {
+        try (Fixture db = mariadb(
+                BLOG + "CREATE FUNCTION a() RETURNS int RETURN 1;\nCREATE FUNCTION b() RETURNS int RETURN 1;")) {
+            String function = "function:" + db.database.name();
+            assertThatThrownBy(() -> db.run(all(Route.UUID)
+                            .replace(function + ".a", "CREATE FUNCTION a() RETURNS int RETURN 2")
+                            .replace(function + ".b", "CREATE FUNCTION b() oops")))
+                    .hasMessageContainingAll("No table was changed", ".a\" stays done");
+        }
+    }
+
+    /** An open transaction holds the table, so that its {@code ALTER} is sure to be found at work. */
+    @Test
+    void aKilledAlterLocksOthersOutWhileItLastsAndIsDoneAgain() throws Exception {
+        try (Fixture undisturbed = mariadb(BLOG);
+                Fixture db = mariadb(BLOG);
+                Connection other = db.connect()) {
+            undisturbed.run(all(Route.UUID));
+            Sql sql = new Sql(other);
+            String session = db.text("SELECT connection_id()");
+            CountDownLatch held = new CountDownLatch(1);
+            Migrator migrator = db.migrator()
+                    .withLockTimeout(Duration.ofMinutes(1))
+                    .withProgress(progress -> {
+                        if (progress.description().matches("Convert .*post") && held.getCount() > 0) {
+                            sql.execute("BEGIN");
+                            sql.execute("SELECT * FROM post");
+                            held.countDown();
+                        }
+                    });
+            CompletableFuture<?> run = CompletableFuture.runAsync(
+                    () -> migrator.run(all(Route.UUID).build()));
+            assertThat(held.await(1, TimeUnit.MINUTES)).isTrue();
+            String altering =
+                    "SELECT 1 FROM information_schema.processlist WHERE info LIKE 'ALTER%' AND id = " + session;
+            while (!run.isDone() && !sql.exists(altering)) {
+                Thread.sleep(5);
+            }
+            try (Connection second = db.connect()) {
+                assertThatThrownBy(Fixture.quiet(second).withLockTimeout(Duration.ofMillis(20))::resume)
+                        .hasMessageContaining("MIGRATION_LOCKED");
+            }
+            sql.execute("KILL QUERY " + session);
+            assertThatThrownBy(run::join).hasMessageContainingAll("interrupted", "run again");
+            sql.execute("COMMIT");
+
+            assertThat(db.migrator().resume()).isPresent();
+            assertThat(db.dump()).isEqualTo(undisturbed.dump());
         }
     }
 }

@@ -32,7 +32,7 @@ class PgBlockersTest {
                 CREATE MATERIALIZED VIEW kept WITH (fillfactor = 70) AS SELECT * FROM second;
                 CREATE MATERIALIZED VIEW empty AS SELECT * FROM kept WITH NO DATA;
                 CREATE UNIQUE INDEX ON kept (id) WHERE id > 0;
-                ALTER MATERIALIZED VIEW kept ALTER title SET STATISTICS 5;
+                ALTER MATERIALIZED VIEW kept ALTER title SET STATISTICS 5, ALTER title SET COMPRESSION pglz;
                 CREATE RULE keep_first AS ON DELETE TO post WHERE old.id = 1 DO INSTEAD NOTHING;
                 CREATE FUNCTION pass() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
                 CREATE TRIGGER instead INSTEAD OF DELETE ON second FOR EACH ROW EXECUTE FUNCTION pass();

@@ -266,4 +266,65 @@ class PgSilentBreakageTest {
                     .hasMessageContainingAll("MIGRATION_BLOCKED", "owner:public.theirs");
         }
     }
+
+    @Test
+    void theUsersOwnUpdateMayChangeOnlyItsColumnAndMustReachEveryRow() {
+        try (Fixture db = Fixture.postgresql(BLOG + """
+                CREATE TABLE event (post_id text, updated_at date DEFAULT '2020-01-01') PARTITION BY RANGE (updated_at);
+                CREATE TABLE event_rest PARTITION OF event DEFAULT; INSERT INTO event VALUES ('1'), ('2');
+                CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.updated_at = now(); RETURN NEW; END';
+                CREATE TRIGGER touch BEFORE UPDATE ON event FOR EACH ROW EXECUTE FUNCTION touch();
+                CREATE VIEW joined AS SELECT title FROM post p JOIN event_rest e ON length(e.post_id) = 1;
+                CREATE VIEW unmoved AS SELECT title FROM post, event;
+                ALTER TABLE event ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY; CREATE POLICY few ON event USING (post_id <> '2');
+                """)) {
+            MigrationRequest.Builder request = all(Route.UUID)
+                    .replace("embedded:public.event.post_id", "UPDATE event SET post_id = '0' || post_id");
+            assertThatThrownBy(() -> db.run(request)).hasMessageContaining("row-level security");
+            db.execute("ALTER TABLE event NO FORCE ROW LEVEL SECURITY");
+            assertThatThrownBy(() -> db.run(request))
+                    .hasMessageContainingAll("rolled back", "event_rest has the same number");
+
+            assertThat(db.execute("ALTER TABLE event DISABLE TRIGGER touch")
+                            .run(request)
+                            .summary())
+                    .contains("views: 1");
+
+            assertThat(db.text("SELECT post_id FROM event ORDER BY 1")).isEqualTo("01,02");
+        }
+    }
+
+    @Test
+    void aSnapshotThatDiffersOnlyInFloatsOrJoinedTextIsStaleToo() {
+        try (Fixture db = Fixture.postgresql(BLOG + """
+                CREATE MATERIALIZED VIEW scores AS SELECT id, rank::float8 FROM note;
+                CREATE MATERIALIZED VIEW titles AS SELECT id, string_agg(title, ',') FROM post GROUP BY id;
+                UPDATE note SET rank = 9; UPDATE post SET title = upper(title);
+                """)) {
+            assertThat(db.findings(all(Route.UUID), NEEDS_DECISION))
+                    .containsExactlyInAnyOrder("stale:public.scores", "stale:public.titles");
+        }
+    }
+
+    @Test
+    void aCallersTransactionWithAnOlderSnapshotIsRefused() throws SQLException {
+        try (Fixture db = Fixture.postgresql(BLOG + "SET default_transaction_isolation = 'repeatable read'")) {
+            db.connection.setAutoCommit(false);
+            assertThatThrownBy(() -> db.run(all(Route.UUID)))
+                    .hasMessageContainingAll("MIGRATION_BLOCKED", "READ COMMITTED");
+
+            db.connection.setAutoCommit(true);
+            assertThat(db.run(all(Route.UUID)).passed()).isTrue();
+        }
+    }
+
+    @Test
+    void authorsAndArraysAreSuggestedFromTheirValuesAlone() {
+        try (Fixture db = Fixture.postgresql(BLOG + """
+                CREATE TABLE digest (replaced_by int, shown int[], sizes int[]); INSERT INTO digest VALUES (2, '{1,3}', '{1,640}');
+                """)) {
+            assertThat(db.findings(all(Route.BIGINT), NEEDS_DECISION))
+                    .containsExactly("reference:public.digest.replaced_by", "reference:public.digest.shown");
+        }
+    }
 }
