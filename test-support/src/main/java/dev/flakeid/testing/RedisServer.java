@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -159,6 +160,11 @@ public final class RedisServer implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Sends the process a signal, such as {@code STOP} or {@code CONT}. */
+    public void signal(String name) {
+        Signals.send(name, Objects.requireNonNull(process).toHandle());
     }
 
     /** Ends the process at once, as a crash would. */
