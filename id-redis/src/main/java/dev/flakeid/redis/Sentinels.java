@@ -37,7 +37,11 @@ final class Sentinels implements Deployment {
     @Override
     public Session connect() {
         Address master = master();
-        return servers.connect(master, () -> master().equals(master));
+        // It may have been deposed and appointed again in between. The Sentinels then closed its connections.
+        return servers.connect(
+                master,
+                connection ->
+                        master().equals(master) && connection.sync().ping().equals("PONG"));
     }
 
     @Override

@@ -5,7 +5,7 @@ import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.resource.ClientResources;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /** One address, which leads to the master. */
 final class Standalone implements Deployment {
@@ -20,12 +20,13 @@ final class Standalone implements Deployment {
 
     @Override
     public Session connect() {
-        return connect(settings.url.servers().get(0), () -> true);
+        return connect(settings.url.servers().get(0), connection -> true);
     }
 
-    Session connect(Address master, BooleanSupplier stillMaster) {
+    Session connect(Address master, Predicate<StatefulRedisConnection<String, String>> stillMaster) {
         StatefulRedisConnection<String, String> connection = client.connect(settings.dataUri(master));
-        return new Session("Redis at " + master, connection, key -> connection.sync(), stillMaster);
+        return new Session(
+                "Redis at " + master, connection, key -> connection.sync(), () -> stillMaster.test(connection));
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.flakeid.testing.RedisServer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -138,6 +139,26 @@ class LostDataTest {
                 .hasMessageContaining("No majority of the 3 Sentinels");
         sentinels.get(2).restart();
         hold(store, "new", 2);
+    }
+
+    @Test
+    void aGrantIsVoidIfItsMasterWasDeposedAndRestoredBeforeTheSentinelsAnswered() {
+        RedisServer replica = fixtures.closing(redis.startReplica());
+        RedisServer sentinel = fixtures.closing(redis.startSentinel());
+        LeaseStore store = fixtures.store(
+                "redis-sentinel://" + sentinel.address() + "#" + RedisServer.MASTER_NAME, "redis.timeout", "1m");
+        hold(store, "proof", 0);
+        sentinel.signal("STOP");
+        replica.promote();
+        var slow = CompletableFuture.supplyAsync(() -> store.claim(furthest("slow", 1)));
+        RedisServer.await("the grant", () -> redis.call("HGETALL", KEY).contains("owner:slow"));
+        hold(fixtures.store(replica.url()), "rival", 1);
+        // What Sentinels do to a server that they demote, and then promote.
+        redis.follow(replica);
+        redis.call("CLIENT", "KILL", "TYPE", "normal");
+        redis.promote();
+        sentinel.signal("CONT");
+        assertThat(slow.join()).isEmpty();
     }
 
     @Test
