@@ -94,9 +94,13 @@ final class GenerateCommand implements Callable<Integer> {
         if (workerId != null && hasWorker(format)) {
             settings.put(key(format, "worker-id"), workerId);
         }
-        Flakes.Builder builder = Flakes.builder().settings(settings).clock(terminal.clock());
-        database.dataSource().ifPresent(builder::dataSource);
-        try (Flakes flakes = builder.build()) {
+        Flakes.Builder builder = Flakes.builder().clock(terminal.clock());
+        database.dataSource().ifPresent(source -> {
+            builder.dataSource(source);
+            // Or a fixed number would go unclaimed where there is no lease table yet.
+            settings.putIfAbsent("flake.lease.store", "jdbc");
+        });
+        try (Flakes flakes = builder.settings(settings).build()) {
             IdGenerator<T> generator = generatorOf(flakes, format);
             boolean fixedWorker = format.needsWorker() || settings.containsKey(key(format, "worker-id"));
             boolean remembered = flakes.status().get(0).leaseBound().isPresent()

@@ -115,6 +115,17 @@ class GenerateCommandTest {
     }
 
     @Test
+    void aFixedNumberIsClaimedInADatabaseThatHasNoLeaseTableYet() {
+        try (TestDatabase database = Engine.H2.createDatabase()) {
+            new Cli()
+                    .database(database)
+                    .line("generate -t snowflake --worker-id 7")
+                    .exits(0);
+            assertThat(database.column("SELECT worker FROM flake_lease")).containsExactly("7");
+        }
+    }
+
+    @Test
     void atGivesRandomIdsOfThatTime() {
         List<String> ids = new ArrayList<>();
         for (String at :
