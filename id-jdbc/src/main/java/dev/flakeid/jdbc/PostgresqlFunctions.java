@@ -60,13 +60,12 @@ public final class PostgresqlFunctions {
         return new PostgresqlFunctions(format, leaseTable, OptionalLong.of(number));
     }
 
-    /** Returns the type that the functions take and return for an ID: {@code bigint}, {@code numeric}, {@code uuid} or {@code bytea}. */
-    public String columnType() {
+    String columnType() {
         return format.column.sqlType();
     }
 
-    /** Returns whether the script has a generator. It has none where SQL could not keep the IDs unique. */
-    public boolean hasGenerator() {
+    /** There is none where SQL could not keep the IDs unique. */
+    boolean hasGenerator() {
         return new PgGenerator(format).obstacle().isEmpty();
     }
 
