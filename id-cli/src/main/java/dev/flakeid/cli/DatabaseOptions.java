@@ -6,14 +6,18 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The mixin for {@code --url}, {@code --user} and {@code FLAKE_DB_PASSWORD}. */
 final class DatabaseOptions {
-    private static final String PASSWORD_VARIABLE = "FLAKE_DB_PASSWORD";
+    static final String PASSWORD_VARIABLE = "FLAKE_DB_PASSWORD";
     private static final String URL_EXAMPLE = "jdbc:postgresql://localhost:5432/app";
+
+    /** Drivers take such a password for the port, or a part of the host, and quote it. */
+    private static final Pattern LOGIN_BEFORE_HOST = Pattern.compile("jdbc:[^/]*//[^/:?\\[(=]*:(?!\\d+[/,?;]).*@");
 
     private final Terminal terminal;
 
@@ -43,6 +47,11 @@ final class DatabaseOptions {
                 throw missingUrl();
             }
             return Optional.empty();
+        }
+        if (LOGIN_BEFORE_HOST.matcher(url).lookingAt()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    "--url has a user and password before the host. Move them to --user and " + PASSWORD_VARIABLE);
         }
         Properties login = new Properties();
         Optional.ofNullable(user).ifPresent(name -> login.setProperty("user", name));

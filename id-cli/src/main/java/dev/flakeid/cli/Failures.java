@@ -28,14 +28,17 @@ final class Failures {
     int usage(ParameterException e) {
         String hint = "See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
         if (e instanceof UnmatchedArgumentException unmatched) {
+            boolean takesIds = !e.getCommandLine().getCommandSpec().positionalParameters().isEmpty();
+            if (!takesIds && unmatched.getUnmatched().stream().anyMatch(word -> word.matches("(?s)--pass.*|-p.*"))) {
+                // The usual message would quote its value.
+                return report(
+                        "USAGE",
+                        "Unknown option. A password is read from " + DatabaseOptions.PASSWORD_VARIABLE + ". " + hint);
+            }
             if (!unmatched.getSuggestions().isEmpty()) {
                 hint = "Did you mean " + unmatched.getSuggestions().get(0) + "? " + hint;
             }
-            if (unmatched.isUnknownOption()
-                    && !e.getCommandLine()
-                            .getCommandSpec()
-                            .positionalParameters()
-                            .isEmpty()) {
+            if (takesIds && unmatched.isUnknownOption()) {
                 hint += ", or put -- before an ID that starts with a hyphen";
             }
         }

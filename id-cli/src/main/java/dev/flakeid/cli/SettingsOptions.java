@@ -53,9 +53,11 @@ final class SettingsOptions {
             String[] parts = assignment.split("=", 2);
             String key = parts[0].strip();
             if (parts.length < 2 || !key.startsWith(ConfigFile.PREFIX)) {
+                // What follows a wrong separator may be a password.
+                String shown = key.replaceFirst("(?s)[:\\s].*", "...");
                 throw new FlakeException(
                         ErrorCode.UNKNOWN_SETTING,
-                        "--set " + key + " must be a key that starts with 'flake.', then = and a value, as in"
+                        "--set " + shown + " must be a key that starts with 'flake.', then = and a value, as in"
                                 + " --set flake.worker-id=7");
             }
             all.put(key, parts[1]);

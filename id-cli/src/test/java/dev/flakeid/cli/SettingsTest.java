@@ -95,6 +95,22 @@ class SettingsTest {
         assertThat(flake("generate --set flake.worker-id").exits(1).err()).contains("then = and a value");
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--url jdbc:mariadb://app:hunter2@127.0.0.1/app | FLAKE_DB_PASSWORD",
+                "--set flake.jdbc.url=jdbc:mariadb://app:hunter2@127.0.0.1/app | flake.jdbc.password",
+                "--password hunter2 | FLAKE_DB_PASSWORD",
+                "-phunter2 | FLAKE_DB_PASSWORD",
+                "--set flake.jdbc.password:hunter2 | then = and a value"
+            })
+    void aMisplacedPasswordIsNotQuoted(String options, String advice) {
+        assertThat(flake("generate -t snowflake " + options).exits(1).err())
+                .contains(advice)
+                .doesNotContain("hunter2");
+    }
+
     @Test
     void aPasswordInAUrlIsNeverShown() {
         assertThat(flake("generate -t snowflake --url postgres://app:hunter2@127.0.0.1/app")

@@ -18,9 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class JdbcStoreProvider implements StoreProvider {
     static final String URL = "flake.jdbc.url";
     static final String TIMEOUT = "flake.jdbc.timeout";
-
-    private static final String USER = "flake.jdbc.user";
-    private static final String PASSWORD = "flake.jdbc.password";
+    static final String USER = "flake.jdbc.user";
+    static final String PASSWORD = "flake.jdbc.password";
 
     /** Creates the provider, which has no state. */
     public JdbcStoreProvider() {}

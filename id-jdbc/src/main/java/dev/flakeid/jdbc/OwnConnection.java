@@ -2,6 +2,8 @@ package dev.flakeid.jdbc;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.Driver;
@@ -11,11 +13,15 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one connection open between calls. Calls that overlap get another for as long as they last. */
 final class OwnConnection implements ConnectionSource {
     private static final int VALIDATION_SECONDS = 2;
+
+    /** Drivers take such a password for the port, or a part of the host, and quote it. */
+    private static final Pattern LOGIN_BEFORE_HOST = Pattern.compile("[^/]*//[^/:?\\[(=]*:(?!\\d+[/,?;]).*@");
 
     private final String url;
     private final Driver driver;
@@ -25,6 +31,12 @@ final class OwnConnection implements ConnectionSource {
 
     OwnConnection(String url, Optional<String> user, Optional<String> password, Duration timeout) {
         this.url = url;
+        if (LOGIN_BEFORE_HOST.matcher(url).lookingAt()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    JdbcStoreProvider.URL + " has a user and password before the host. Move them to "
+                            + JdbcStoreProvider.USER + " and " + JdbcStoreProvider.PASSWORD);
+        }
         try {
             this.driver = DriverManager.getDriver(url);
         } catch (SQLException e) {
@@ -42,6 +54,7 @@ final class OwnConnection implements ConnectionSource {
     }
 
     @Override
+    @SuppressWarnings("UnusedException") // The cause quotes the password.
     public Connection borrow() throws SQLException {
         Connection kept = idle.getAndSet(null);
         if (kept != null && kept.isValid(VALIDATION_SECONDS)) {
@@ -50,13 +63,19 @@ final class OwnConnection implements ConnectionSource {
         discard(kept);
         try {
             return driver.connect(url, properties);
-        } catch (SQLException e) {
-            String message = String.valueOf(e.getMessage());
-            // The URL may hold a password.
-            throw message.contains(url)
-                    ? new SQLException(message.replace(url, JdbcStoreProvider.URL), e.getSQLState())
-                    : e;
+        } catch (SQLException | RuntimeException e) {
+            StringWriter trace = new StringWriter();
+            e.printStackTrace(new PrintWriter(trace));
+            if (withoutSecrets(trace.toString()).equals(trace.toString())) {
+                throw e;
+            }
+            throw new SQLException(withoutSecrets(String.valueOf(e.getMessage())));
         }
+    }
+
+    /** A driver quotes a URL that it cannot read, or a part of it. */
+    private String withoutSecrets(String text) {
+        return text.replace(url, JdbcStoreProvider.URL).replaceAll("(?i)(password\\d?=)\\S+", "$1***");
     }
 
     @Override

@@ -5,6 +5,7 @@ import static dev.flakeid.jdbc.LeaseFixtures.proxy;
 import static dev.flakeid.jdbc.LeaseFixtures.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.flakeid.contract.AtOnce;
@@ -14,6 +15,8 @@ import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.sql.Connection;
@@ -237,6 +240,31 @@ class JdbcLeaseStoreTest {
                 .hasMessageContaining("No JDBC driver")
                 .hasMessageNotContaining("secret")
                 .hasNoCause();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "jdbc:mariadb://app:hunter2@127.0.0.1/app",
+                "jdbc:mariadb:sequential://me@home:hunter2/?x@127.0.0.1:1/app",
+                "jdbc:postgresql://app:1hunter2@127.0.0.1:1/app",
+                "jdbc:mariadb://127.0.0.1:1;password=hunter2",
+                "jdbc:mariadb:app?password=hunter2",
+                "jdbc:h2:relative;PASSWORD=hunter2",
+                "jdbc:h2:mem:app;PASSWORD=hunter2;broken"
+            })
+    void aPasswordInAUrlThatCannotBeReadIsInNoError(String url) {
+        StringWriter trace = new StringWriter();
+        catchThrowable(() -> store(null, Map.of("flake.jdbc.url", url)).exists())
+                .printStackTrace(new PrintWriter(trace));
+        assertThat(trace.toString()).contains("FlakeException").doesNotContain("hunter2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"127.0.0.1:1/app?user=me@home", "127.0.0.1/a:b@c", "[::1]:1/app?password=a:b@c"})
+    void anAtSignAfterTheHostIsNoLogin(String rest) {
+        assertThat(store(null, Map.of("flake.jdbc.url", "jdbc:postgresql://" + rest)))
+                .isNotNull();
     }
 
     private static Grant lease(LeaseStore store, String owner) {
