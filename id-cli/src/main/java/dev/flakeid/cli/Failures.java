@@ -28,7 +28,8 @@ final class Failures {
     int usage(ParameterException e) {
         String hint = "See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
         if (e instanceof UnmatchedArgumentException unmatched) {
-            boolean takesIds = !e.getCommandLine().getCommandSpec().positionalParameters().isEmpty();
+            boolean takesIds =
+                    !e.getCommandLine().getCommandSpec().positionalParameters().isEmpty();
             if (!takesIds && unmatched.getUnmatched().stream().anyMatch(word -> word.matches("(?s)--pass.*|-p.*"))) {
                 // The usual message would quote its value.
                 return report(
