@@ -91,10 +91,13 @@ final class Run {
 
     /** A generator in a store takes its number as a lease does, so the lease store is prepared even if it was unused. */
     IdAllotter allotter(String storeName, IdFormat<?> format) {
-        return locked(() -> allotters.computeIfAbsent(format, key -> {
+        IdAllotter allotter = locked(() -> allotters.computeIfAbsent(format, key -> {
             Optional<LeaseStore> leases = openStore().map(opened -> registering(format.bitFormat(), opened));
             return stores.openAllotter(storeName, format, leases.orElse(null));
         }));
+        // Outside the lock, which a stop needs in order to end the wait.
+        allotter.awaitReady();
+        return allotter;
     }
 
     /** Seals every generator first, so that what the stores are told was the last time used stays so. */

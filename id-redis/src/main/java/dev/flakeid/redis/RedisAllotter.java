@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The Redis-side generator. It draws from one master for as long as that answers, and keeps that master's lease. */
 final class RedisAllotter implements IdAllotter {
@@ -27,6 +28,7 @@ final class RedisAllotter implements IdAllotter {
     private final GeneratorSettings settings;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread renewer;
+    private final AtomicBoolean renewing = new AtomicBoolean();
     private volatile String hashTag = "";
 
     RedisAllotter(Link link, Counter counter, ShardLeases leases, ShardedLayout layout, GeneratorSettings settings) {
@@ -39,18 +41,24 @@ final class RedisAllotter implements IdAllotter {
         renewer.setDaemon(true);
     }
 
-    /** Returns once IDs can be issued, or closes and throws. */
+    /** Records the layout and picks a master, or closes and throws. */
     RedisAllotter open() {
         try {
             leases.register();
             List<String> tags = link.hashTags();
             hashTag = tags.get(ThreadLocalRandom.current().nextInt(tags.size()));
-            takeFromAnyMaster(0, settings.acquireTimeout().plus(settings.maxWait()));
-            renewer.start();
             return this;
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    @Override
+    public void awaitReady() {
+        takeFromAnyMaster(0, settings.acquireTimeout().plus(settings.maxWait()));
+        if (renewing.compareAndSet(false, true)) {
+            renewer.start();
         }
     }
 

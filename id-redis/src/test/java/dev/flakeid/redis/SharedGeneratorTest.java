@@ -19,9 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,7 +79,30 @@ class SharedGeneratorTest {
                 settings(redis.url(), "jdbc.url", "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
         matureStore(settings).close();
         assertThat(shardOf(open(settings, "redis").next())).isEqualTo(1023L);
+        settings.remove("flake.redis.url");
         assertThat(shardOf(open(settings, "local").next())).isEqualTo(1022L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"redis", "local"})
+    @Timeout(value = 60, threadMode = ThreadMode.SEPARATE_THREAD)
+    void aStopEndsAStartUpThatWaitsOutTheQuarantine(String generator) {
+        RedisServer redis = fixtures.closing(RedisServer.start());
+        Flakes flakes = Flakes.configure(settings(
+                redis.url(),
+                "lease.store",
+                "redis",
+                "redis.quarantine",
+                "5m",
+                "lease.acquire-timeout",
+                "10m",
+                "formats.kestrel.generator",
+                generator));
+        var startUp = CompletableFuture.runAsync(() -> failure(ErrorCode.STOPPED, () -> flakes.generator(KESTREL)));
+        RedisServer.await(
+                "the claim", () -> redis.call("HGETALL", "flake:leases").contains(":owner:"));
+        flakes.stop();
+        startUp.join();
     }
 
     @Test
