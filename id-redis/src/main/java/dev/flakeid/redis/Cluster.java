@@ -1,5 +1,6 @@
 package dev.flakeid.redis;
 
+import io.lettuce.core.RedisURI;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
 import io.lettuce.core.cluster.RedisClusterClient;
@@ -7,6 +8,7 @@ import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.cluster.api.sync.RedisClusterCommands;
 import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
+import io.lettuce.core.codec.StringCodec;
 import io.lettuce.core.resource.ClientResources;
 import java.time.Duration;
 import java.util.List;
@@ -34,17 +36,19 @@ final class Cluster implements Deployment {
 
     @Override
     public Session connect() {
-        client.refreshPartitions();
-        StatefulRedisClusterConnection<String, String> connection = client.connect();
+        Connecting.await(client, client.refreshPartitionsAsync());
+        StatefulRedisClusterConnection<String, String> connection =
+                Connecting.await(client, client.connectAsync(StringCodec.UTF8));
         return new Session(settings.url.toString(), connection, key -> commandsFor(key, connection), () -> true);
     }
 
     /** Connects to the key's master first, since Lettuce rejects a command for a node that it has yet to reach. */
-    private static RedisClusterCommands<String, String> commandsFor(
+    private RedisClusterCommands<String, String> commandsFor(
             String key, StatefulRedisClusterConnection<String, String> connection) {
         RedisClusterNode master = connection.getPartitions().getMasterBySlot(SlotHash.getSlot(key));
         if (master != null) {
-            connection.getConnection(master.getUri().getHost(), master.getUri().getPort());
+            RedisURI at = master.getUri();
+            Connecting.await(client, connection.getConnectionAsync(at.getHost(), at.getPort()));
         }
         return connection.sync();
     }

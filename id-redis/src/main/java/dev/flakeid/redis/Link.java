@@ -13,7 +13,6 @@ import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.DefaultClientResources;
 import java.lang.System.Logger.Level;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,8 +20,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The connection to Redis, made when it is first needed and again after any failure. Thread-safe. */
@@ -154,7 +151,7 @@ final class Link implements AutoCloseable {
             }
             current = session.get();
             if (current == null) {
-                current = deployment.connect();
+                current = Connecting.withReason(deployment::connect);
                 session.set(current);
                 tell(Kind.CONNECTED, "Connected to " + current.server());
             }
@@ -184,14 +181,7 @@ final class Link implements AutoCloseable {
     }
 
     private FlakeException unavailable(RuntimeException failure) {
-        List<Throwable> causes = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(8)
-                .flatMap(cause -> Stream.concat(Stream.of(cause), Stream.of(cause.getSuppressed())))
-                .toList();
-        String said = causes.stream()
-                .map(cause -> Objects.requireNonNullElse(cause.getMessage(), cause.toString()))
-                .distinct()
-                .collect(Collectors.joining(": "));
+        String said = String.join(": ", Connecting.reasons(failure)).replace("/<unresolved>", "");
         // A server or proxy may quote the command that it refuses, and that may be AUTH.
         String safe = said.replaceAll("(?s), with args beginning with.*", "");
         for (String password : settings.passwords()) {

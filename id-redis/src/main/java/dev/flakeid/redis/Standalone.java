@@ -3,6 +3,7 @@ package dev.flakeid.redis;
 import dev.flakeid.redis.RedisUrl.Address;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.codec.StringCodec;
 import io.lettuce.core.resource.ClientResources;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -24,7 +25,8 @@ final class Standalone implements Deployment {
     }
 
     Session connect(Address master, Predicate<StatefulRedisConnection<String, String>> stillMaster) {
-        StatefulRedisConnection<String, String> connection = client.connect(settings.dataUri(master));
+        StatefulRedisConnection<String, String> connection =
+                Connecting.await(client, client.connectAsync(StringCodec.UTF8, settings.dataUri(master)));
         return new Session(
                 "Redis at " + master, connection, key -> connection.sync(), () -> stillMaster.test(connection));
     }

@@ -14,15 +14,21 @@ import static dev.flakeid.redis.RedisEvent.Kind.FAILED;
 import static dev.flakeid.redis.RedisEvent.Kind.QUARANTINED;
 import static dev.flakeid.redis.RedisEvent.Kind.SCRIPT_LOADED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.testing.RedisServer;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,6 +150,24 @@ class RedisStoreProviderTest {
         Thread.currentThread().interrupt();
         failure(ErrorCode.INTERRUPTED, store::exists);
         assertThat(Thread.interrupted()).isTrue();
+    }
+
+    @Test
+    void aCloseAtAnyMomentEndsACallThatIsConnecting() throws Exception {
+        RedisServer redis = fixtures.closing(RedisServer.start());
+        RedisCluster cluster = fixtures.closing(new RedisCluster());
+        for (String url : List.of(redis.url(), cluster.url())) {
+            for (int step = 0; step < 25; step++) {
+                LeaseStore store = fixtures.store(url);
+                FutureTask<FlakeException> call =
+                        new FutureTask<>(() -> catchThrowableOfType(FlakeException.class, store::exists));
+                new Thread(call).start();
+                LockSupport.parkNanos(step * step * 30_000L);
+                store.close();
+                FlakeException failure = call.get(1, TimeUnit.MINUTES);
+                assertThat(failure == null ? null : failure.code()).isIn(null, ErrorCode.STOPPED);
+            }
+        }
     }
 
     @Test

@@ -61,6 +61,16 @@ class SecurityTest {
     }
 
     @Test
+    void aWrongPasswordIsNamedHoweverQuicklyItIsRefused() {
+        RedisServer redis = fixtures.closing(RedisServer.start("requirepass " + PASSWORD));
+        LeaseStore store = fixtures.store(redis.url(), "redis.password", "s3cret-wrong");
+        for (int i = 0; i < 300; i++) {
+            assertThat(failure(ErrorCode.STORE_UNAVAILABLE, store::exists))
+                    .hasMessageContaining("(Unable to connect to " + redis.address() + ": WRONGPASS");
+        }
+    }
+
+    @Test
     void aServerThatQuotesThePasswordIsNotQuoted() {
         RedisServer redis = fixtures.closing(RedisServer.start("rename-command AUTH \"\""));
         assertThat(refusal(redis.url(), "redis.password", PASSWORD)).contains("unknown command");
