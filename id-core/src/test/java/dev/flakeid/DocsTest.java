@@ -2,13 +2,16 @@ package dev.flakeid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flakeid.testing.ManualPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -52,6 +55,46 @@ class DocsTest {
             assertThat(row.get(7)).as("%s", format).isEqualTo(format.needsWorker() ? "yes" : "no");
         }
         assertThat(TextEncoding.names()).allSatisfy(name -> assertThat(page).contains("`" + name + "`"));
+    }
+
+    @Test
+    void theJavaOfThePageOnFormatsIsInThisTest() {
+        assertThat(ManualPage.of("docs/formats.md").javaMissingFrom(DocsTest.class))
+                .isEmpty();
+    }
+
+    @Test
+    void idsAreIssuedAndReadWithoutJpa() {
+        try (Flakes flakes = Flakes.configure(Map.of("flake.worker-id", "7"))) {
+            IdGenerator<Snowflake> generator = flakes.generator(Formats.SNOWFLAKE);
+            long key = generator.nextLong();
+            long[] keys = generator.nextLongs(1000);
+            Attempt<Snowflake> attempt = generator.tryNext();
+
+            IdFormat<Snowflake> format = generator.format();
+            Instant created = format.instant(Snowflake.of(key));
+            Map<String, Object> fields = format.fields(Snowflake.of(key));
+            Snowflake from = format.lowest(created);
+            String shortText = format.withText(TextEncoding.BASE58).print(from);
+
+            assertThat(keys).hasSize(1000).isSorted().doesNotContain(key);
+            assertThat(attempt.retryAfter()).isLessThanOrEqualTo(Duration.ofMillis(1));
+            assertThat(fields).containsEntry("worker", 7L);
+            assertThat(from.toLong()).isEqualTo(key >> 22 << 22);
+            assertThat(shortText).hasSize(11);
+        }
+    }
+
+    @Test
+    void aLayoutIsDeclaredInJava() {
+        Layout layout = Layout.parse("time:41,worker:5,sequence:7").withEpoch(Instant.parse("2024-01-01T00:00:00Z"));
+        IdFormat<Snowflake> jsSafe = IdFormat.of("js-safe", layout, Snowflake.class);
+        try (Flakes flakes =
+                Flakes.builder().format(jsSafe).set("flake.worker-id", "3").build()) {
+            Snowflake id = flakes.generator(jsSafe).next();
+            Snowflake same = jsSafe.compose(jsSafe.fields(id));
+            assertThat(same).isEqualTo(id);
+        }
     }
 
     @Test
