@@ -61,6 +61,47 @@ class MigrateCommandTest {
         }
     }
 
+    /** The commands of docs/online-migration.md. */
+    @Test
+    void theOnlinePath() {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {
+            database.execute(
+                    "CREATE SEQUENCE post_seq INCREMENT 50; CREATE TABLE post (id bigint PRIMARY KEY)",
+                    "CREATE TABLE comment (id serial PRIMARY KEY, post_id bigint REFERENCES post)",
+                    "INSERT INTO post VALUES (nextval('post_seq')); INSERT INTO comment (post_id) VALUES (1)");
+            Cli cli = new Cli().database(database);
+            String request = " --tables post,comment --to uuid";
+            assertThat(cli.line("migrate plan --online" + request).exits(2).out())
+                    .contains("--sequence public.post=public.post_seq", "of free disk");
+            assertThat(cli.line("migrate prepare --sequence post=none" + request)
+                            .exits(1)
+                            .err())
+                    .contains("no sequence for 'none'");
+            assertThat(cli.line("migrate prepare --sequence post=post_seq" + request)
+                            .exits(0)
+                            .out())
+                    .contains("is prepared. Next: deploy");
+            assertThat(cli.line("migrate enable").exits(2).err()).contains("only after the swap");
+
+            Cli.Result run = cli.line("migrate run --online --batch-size 500 --pause 1 --lock-wait 200 --patience 60")
+                    .exits(0);
+            assertThat(run.err()).contains("Fill public.post", "Swap the columns");
+            assertThat(run.out())
+                    .contains("Verified (tables: 2, columns: 3", "enable, from which there is no way back");
+            assertThat(cli.line("migrate rollback").exits(0).out()).contains("is rolled back");
+            assertThat(database.column("SELECT post_id FROM comment")).containsExactly("1");
+
+            cli.line("migrate run --online" + request).exits(0);
+            assertThat(cli.line("migrate enable").exits(0).out()).contains("no way back", "Next: flake migrate finish");
+            assertThat(cli.line("migrate rollback").exits(2).err()).contains("no way back");
+            cli.line("migrate finish").exits(0);
+            cli.line("migrate verify").exits(0);
+            assertThat(cli.line("migrate status").exits(0).out()).contains("is finished");
+            assertThat(database.column("SELECT post_id FROM comment"))
+                    .containsExactly("00000000-0000-0000-0000-000000000001");
+        }
+    }
+
     @Test
     void aScriptIsWrittenOnlyWhenReadyAndNeverOverAFile() throws IOException {
         try (TestDatabase database = Engine.H2.createDatabase()) {
@@ -89,6 +130,11 @@ class MigrateCommandTest {
             migrate plan --all --to uuid --replace v=none  | cannot be read
             migrate plan --all --to uuid --show nothing    | no finding
             migrate run                                    | no run to continue
+            migrate run --all --to uuid --pause 5          | need --online
+            migrate run --online --batch-size 0            | batch size
+            migrate enable --lock-wait 0                   | lock wait
+            migrate prepare --all --to uuid --sequence a   | TABLE=SEQUENCE
+            migrate plan --online --script none.sql        | cannot be a script
             migrate status --lock-timeout 0                | lock timeout
             """)
     void mistakesAreExplained(String line, String explanation) {

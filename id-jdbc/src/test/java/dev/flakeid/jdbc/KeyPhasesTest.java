@@ -43,6 +43,34 @@ class KeyPhasesTest {
         }
     }
 
+    /** Databases hold this for good, so the sample must never be edited. */
+    @Test
+    void readsFormatOne() throws SQLException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
+                Connection connection = database.connect()) {
+            database.execute("""
+                    CREATE TABLE flake_key_phase (
+                        table_name varchar(256), column_name varchar(256), format_version int, phase varchar(32),
+                        sequence_schema varchar(256), sequence_name varchar(256), sequence_increment bigint,
+                        pending_type varchar(32), carrier_schema varchar(256), PRIMARY KEY (table_name, column_name));
+                    INSERT INTO flake_key_phase VALUES
+                        ('done', 'id', 1, 'flakes', NULL, NULL, NULL, NULL, NULL),
+                        ('post', 'id', 1, 'sequence', 'blog', 'post_seq', 50, 'uuid', 'public'),
+                        ('post', 'author', 1, 'reference', NULL, NULL, NULL, 'bigint', NULL)""");
+
+            assertThat(KeyPhases.read(connection, "public", "done", "id")).contains(new KeyPhase.FlakesOn());
+            assertThat(KeyPhases.readPending(connection, "public", "done", "id"))
+                    .isEmpty();
+            assertThat(KeyPhases.read(connection, "public", "post", "id"))
+                    .contains(new KeyPhase.FromSequence("blog", "post_seq", 50));
+            assertThat(KeyPhases.readPending(connection, "public", "post", "id"))
+                    .contains(new PendingMigration.ToUuid(new Carrier("public")));
+            assertThat(KeyPhases.read(connection, "public", "post", "author")).isEmpty();
+            assertThat(KeyPhases.readPending(connection, "public", "post", "author"))
+                    .contains(new PendingMigration.ToBigint());
+        }
+    }
+
     @Test
     void aPendingMigrationOutlastsThePhaseUntilItIsCleared() throws SQLException {
         try (TestDatabase database = Engine.POSTGRESQL.createDatabase();

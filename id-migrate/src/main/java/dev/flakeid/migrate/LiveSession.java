@@ -117,16 +117,20 @@ final class LiveSession {
     /** Makes one attempt to lock a step's tables and do the work. */
     void locking(OnlineStep step, Runnable work) {
         briefly(() -> {
-            if (!step.relations().isEmpty()) {
-                lock(step);
+            // A table that has been dropped since the plan must not stand in the way of a rollback.
+            List<String> tables = step.relations().isEmpty()
+                    ? List.of()
+                    : sql.texts("SELECT name FROM unnest(ARRAY[" + backend.literals(step.relations())
+                            + "]) name WHERE to_regclass(name) IS NOT NULL");
+            if (!tables.isEmpty()) {
+                lock(step, new ArrayList<>(tables));
             }
             work.run();
         });
     }
 
-    private void lock(OnlineStep step) {
+    private void lock(OnlineStep step, List<String> tables) {
         // No order suits every application, so each attempt tries another.
-        List<String> tables = new ArrayList<>(step.relations());
         Collections.shuffle(tables, random);
         String lock = "LOCK TABLE " + String.join(", ", tables);
         // Autovacuum gives way only to one who waits past deadlock_timeout. This lock hinders no reader or writer.

@@ -4,14 +4,29 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.flakeid.FlakeException;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** What the offline mode can do and the online mode cannot do safely, and what it does only with consent. */
 final class OnlineHazards {
+    /** Why a table is refused, by the label under which the query of {@link #examineTable} names the cause. */
+    private static final Map<String, String> OBSTACLES = new TreeMap<>(Map.of(
+            "relative", "It shares an inheritance tree with %s",
+            "publication", "The publication %s has it, and subscribers would stop at the first shadow column",
+            "subscription", "The subscription %s would go on sending it integers",
+            "unchecked",
+                    "Old rows may break its NOT VALID check %s, and so stop the backfill, unless you validate it first",
+            "update_rule", "Its rule %s would rewrite the backfill",
+            "late_trigger",
+                    "Its trigger %s would fire after the one that fills the shadow columns, unless you rename it",
+            "taken_name", "Its column %s has the name of a shadow column"));
+
     private static final Pattern BY_POSITION = Pattern.compile(
             "(?i)(\\bselect|\\breturning|[.,])\\s*\\*|%rowtype|[(,]\\s*(new|old)\\s*[,)]|\\b(new|old)\\s*::"
                     + "|\\binsert\\s+into\\s+[^\\s(]+\\s+(values|select)\\b");
@@ -20,10 +35,12 @@ final class OnlineHazards {
     private final Sql sql;
     private final Analysis analysis;
     private final Findings findings;
+    private final List<ShadowTable> shadowed;
     private final Set<TableName> filledAsReplica = new HashSet<>();
     private long bytes;
 
-    OnlineHazards(PgBackend backend, Analysis analysis) {
+    OnlineHazards(PgBackend backend, Analysis analysis, List<ShadowTable> shadowed) {
+        this.shadowed = shadowed;
         this.backend = backend;
         this.sql = backend.sql;
         this.analysis = analysis;
@@ -48,6 +65,7 @@ final class OnlineHazards {
         }
         analysis.family.members().forEach(this::examineColumn);
         analysis.family.tables().forEach(this::examineTable);
+        shadowed.forEach(this::examinePartitions);
         analysis.catalog.routines().forEach(this::examineRoutine);
         findings.note(
                 "online:columns",
@@ -77,56 +95,49 @@ final class OnlineHazards {
 
     private void examineTable(TableName table) {
         Row row = sql.row("""
-                SELECT relkind = 'p' OR EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhrelid, inhparent)) AS is_in_tree,
+                SELECT (SELECT min(r.relname) FROM pg_inherits JOIN pg_class r ON r.oid IN (inhrelid, inhparent) AND r.oid <> c.oid
+                        WHERE c.oid IN (inhrelid, inhparent) AND c.relkind <> 'p' AND NOT c.relispartition) AS relative,
                     (SELECT min(pubname) FROM pg_publication_tables WHERE schemaname = nspname AND tablename = relname) AS publication,
-                    EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid) AS is_subscribed,
+                    (SELECT min(subname) FROM pg_subscription_rel JOIN pg_subscription s ON s.oid = srsubid WHERE srrelid = c.oid) AS subscription,
                     (SELECT min(conname) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND NOT convalidated) AS unchecked,
                     (SELECT min(rulename) FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '2') AS update_rule,
                     (SELECT min(tgname) FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 3 = 3 AND tgname >= ?::name) AS late_trigger,
                     (SELECT min(attname) FROM pg_attribute WHERE attrelid = c.oid AND attname ~ ?) AS taken_name,
                     pg_total_relation_size(c.oid) - coalesce(pg_total_relation_size(nullif(reltoastrelid, 0)), 0) AS bytes
                 FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = ?::regclass""", ShadowTable.TRIGGER, "^(" + ShadowTable.HELPER_NAMES + ")$", backend.quote(table));
-        if (row.flag("is_in_tree")) {
-            refuse(findings, table, "It is partitioned, a partition, or in an inheritance tree");
-        } else if (!analysis.catalog.table(table).readable()) {
-            refuse(
-                    findings,
-                    table,
+        int changes = analysis.family.changesOf(table).size();
+        List<String> reasons = new ArrayList<>();
+        if (!analysis.catalog.table(table).readable()) {
+            reasons.add(
                     "Row-level security or a missing privilege hides rows from this role; one with BYPASSRLS sees them");
         }
-        List<Column> changes = analysis.family.changesOf(table);
-        if (changes.isEmpty()) {
-            return;
+        OBSTACLES.forEach((label, reason) -> {
+            if (changes > 0 && row.nullable(label) != null) {
+                reasons.add(reason.formatted(Names.display(row.text(label))));
+            }
+        });
+        if (!reasons.isEmpty()) {
+            refuse(findings, table, String.join(". ", reasons));
         }
-        refuseFor(
-                table,
-                row,
-                "publication",
-                "The publication %s has it, and subscribers would stop at the first shadow column");
-        refuseFor(
-                table,
-                row,
-                "unchecked",
-                "Old rows may break its NOT VALID check %s, and so stop the backfill, unless you validate it first");
-        refuseFor(table, row, "update_rule", "Its rule %s would rewrite the backfill");
-        refuseFor(
-                table,
-                row,
-                "late_trigger",
-                "Its trigger %s would fire after the one that fills the shadow columns, unless you rename it");
-        refuseFor(table, row, "taken_name", "Its column %s has the name of a shadow column");
-        if (row.flag("is_subscribed")) {
-            refuse(findings, table, "It receives rows from a publisher, which would go on sending integers");
+        if (changes > 0 && !analysis.catalog.table(table).partitioned()) {
+            examineTriggers(table);
+            // Every row and index entry is written anew, and each ID once more in its row and in an index.
+            bytes += row.number("bytes")
+                    + analysis.rowsOf(table).orElse(0) * changes * (analysis.request.route == Route.UUID ? 48 : 32);
         }
-        examineTriggers(table);
-        // Every row and index entry is written anew, and each ID once more in its row and in an index.
-        bytes += row.number("bytes")
-                + analysis.rowsOf(table).orElse(0) * changes.size() * (analysis.request.route == Route.UUID ? 48 : 32);
     }
 
-    private void refuseFor(TableName table, Row row, String label, String reason) {
-        if (row.nullable(label) != null) {
-            refuse(findings, table, reason.formatted(Names.display(row.text(label))));
+    private void examinePartitions(ShadowTable table) {
+        for (Column column : analysis.family.changesOf(table.name)) {
+            table.copiesOf(column).stream()
+                    .filter(copy -> table.isRequired(copy) != table.isRequired(column))
+                    .forEach(copy ->
+                            refuse(findings, copy.id(), "It is NOT NULL in this partition, and not in " + table.name));
+        }
+        if (analysis.catalog.table(table.name).partitioned()) {
+            findings.note(
+                    "partitions:" + table.name,
+                    "Add, detach or drop none of its partitions from the run until flakes are enabled");
         }
     }
 
@@ -134,7 +145,8 @@ final class OnlineHazards {
     private void examineTriggers(TableName table) {
         List<Row> triggers = sql.rows("""
                 SELECT tgname, tgenabled FROM pg_trigger
-                WHERE tgrelid = ?::regclass AND NOT tgisinternal AND tgtype & 16 = 16 AND tgattr = ''::int2vector ORDER BY 1""", backend.quote(table));
+                WHERE tgrelid = ?::regclass AND NOT EXISTS (SELECT FROM pg_constraint WHERE oid = tgconstraint AND contype <> 't')
+                    AND tgtype & 16 = 16 AND tgattr = ''::int2vector ORDER BY 1""", backend.quote(table));
         boolean ordinary = triggers.stream().anyMatch(it -> it.text("tgenabled").equals("O"));
         boolean asReplica = ordinary && mayActAsReplica();
         if (asReplica) {
@@ -204,8 +216,6 @@ final class OnlineHazards {
     }
 
     private List<TableName> changedTables() {
-        return analysis.family.tables().stream()
-                .filter(table -> !analysis.family.changesOf(table).isEmpty())
-                .toList();
+        return shadowed.stream().flatMap(table -> table.tree.stream()).toList();
     }
 }

@@ -99,16 +99,16 @@ final class OnlineMigration {
     Optional<Verification> run(@Nullable MigrationRequest request) {
         return session.exclusively(() -> {
             Optional<MigrationStatus> last = lastRun();
-            Optional<MigrationStatus> begun = last.filter(
-                            run -> run.state() == State.COPYING || run.state() == State.SWAPPED)
-                    .filter(run -> request == null || run.isOf(request));
-            if (begun.isPresent()) {
-                return Optional.of(advance(begun.get()));
+            Optional<MigrationStatus> same = last.filter(run -> request == null || run.isOf(request));
+            if (same.filter(run -> run.state() == State.COPYING || run.state() == State.SWAPPED)
+                    .isPresent()) {
+                return Optional.of(advance(same.get()));
+            } else if (same.filter(run -> run.state() == State.ENABLED).isPresent()) {
+                return Optional.of(verify());
             }
             last.ifPresent(MigrationStatus::requireAtRest);
-            Optional<OnlineRecord> prepared = last.filter(run -> run.state().isPrepared())
-                    .filter(run -> request == null || run.isOf(request))
-                    .map(this::read);
+            Optional<OnlineRecord> prepared =
+                    same.filter(run -> run.state().isPrepared()).map(this::read);
             if (request == null && prepared.isEmpty()) {
                 return Optional.empty();
             }

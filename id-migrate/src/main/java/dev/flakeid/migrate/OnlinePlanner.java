@@ -43,17 +43,14 @@ final class OnlinePlanner {
     }
 
     private boolean addSteps(Map<TableName, TableName> named) {
-        OnlineHazards hazards = new OnlineHazards(backend, analysis);
+        List<ShadowTable> tables = ShadowTable.allOf(backend, analysis);
+        OnlineHazards hazards = new OnlineHazards(backend, analysis, tables);
         hazards.examine();
         PgPrivileges privileges = new PgPrivileges(backend.sql, analysis.findings);
-        // Defaults and sequences raise the same findings, and end the same, as offline.
+        // Its statements are not needed, but its findings are: defaults and sequences end as they do offline.
         PgColumns unused = new PgColumns(backend, analysis, conversion, privileges);
         OnlineSequences sequences = new OnlineSequences(backend, analysis, privileges);
         sequences.find(named);
-        List<ShadowTable> tables = analysis.family.tables().stream()
-                .filter(table -> !analysis.family.changesOf(table).isEmpty())
-                .map(table -> new ShadowTable(backend, analysis, table))
-                .toList();
         OnlineSwap swap = new OnlineSwap(backend, analysis, conversion, privileges, tables);
         swap.objects().forEach(hazards::examine);
 
@@ -62,7 +59,7 @@ final class OnlinePlanner {
 
         OnlineSwap.Direction forward = swap.plan(true);
         tables.forEach(table -> record.run.add(table.expand(privileges)));
-        tables.forEach(table -> record.run.add(table.backfill(hazards.fillsAsReplica(table.name))));
+        tables.forEach(table -> record.run.addAll(table.backfill(hazards::fillsAsReplica)));
         // An older snapshot would see the rows as they were before the backfill, and so without IDs after the swap.
         record.run.add(OnlineStep.of(Kind.OUTWAIT, "Wait for older transactions", List.of(), List.of()));
         tables.forEach(table -> record.run.add(table.validate()));

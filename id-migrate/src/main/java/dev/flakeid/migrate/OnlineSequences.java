@@ -138,7 +138,7 @@ final class OnlineSequences {
     List<OnlineStep> prepare() {
         List<OnlineStep> steps = new ArrayList<>();
         for (Column column : analysis.family.members()) {
-            if (!column.is(Column.Trait.IDENTITY)) {
+            if (!column.is(Column.Trait.IDENTITY) || column.is(Column.Trait.INHERITED)) {
                 continue;
             }
             String table = backend.quote(column.id().table());
@@ -212,7 +212,10 @@ final class OnlineSequences {
             String alter = "ALTER TABLE " + table.quoted + " ALTER COLUMN " + backend.quote(column.name());
             boolean toUuid = analysis.request.route == Route.UUID;
             statements.add("ALTER SEQUENCE " + name + " RENAME TO " + retired);
-            statements.add(alter + " DROP DEFAULT");
+            List<Column> copies = table.copiesOf(column).stream()
+                    .filter(copy -> copy.is(Column.Trait.IDENTITY))
+                    .toList();
+            copies.forEach(copy -> statements.add(table.alterOnly(copy) + " DROP DEFAULT"));
             statements.add(
                     toUuid
                             ? "CREATE " + (row.flag("is_unlogged") ? "UNLOGGED " : "") + "SEQUENCE " + name
@@ -226,7 +229,8 @@ final class OnlineSequences {
             if (toUuid) {
                 statements.add(
                         "ALTER SEQUENCE " + name + " OWNED BY " + table.quoted + "." + backend.quote(column.name()));
-                statements.add(alter + " SET DEFAULT " + table.newDefault(column));
+                copies.forEach(
+                        copy -> statements.add(table.alterOnly(copy) + " SET DEFAULT " + table.newDefault(copy)));
             }
         }
         return statements;

@@ -1,9 +1,13 @@
 package dev.flakeid.migrate;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.SqlDialect;
 import dev.flakeid.migrate.MigrationStatus.State;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -28,13 +32,36 @@ final class OnlineVerifier {
         Facts facts = new Facts();
         backend.readFactsOf(record.touched).values().forEach((key, value) -> {
             if (!HELPER.matcher(key.aspect()).matches()) {
-                boolean movable =
-                        key.aspect().startsWith("column ") && key.aspect().endsWith(" properties");
-                facts.put(
-                        key.object(), key.aspect(), movable ? value.replaceFirst("^position \\d+", "present") : value);
+                facts.put(key.object(), key.aspect(), withoutColumnOrder(key, value));
             }
         });
+        // A partition that came after the plan has no copies of its indexes.
+        if (!record.shadowed.isEmpty()) {
+            backend.sql
+                    .rows("""
+                    SELECT n.nspname, c.relname, p.relname AS partition FROM unnest(ARRAY[%s]) name
+                    JOIN pg_class c ON c.oid = to_regclass(name) JOIN pg_namespace n ON n.oid = c.relnamespace
+                    CROSS JOIN pg_partition_tree(c.oid) JOIN pg_class p ON p.oid = relid AND level > 0 ORDER BY 3""".formatted(backend.literals(
+                            record.shadowed.stream().map(backend::quote).toList())))
+                    .forEach(row -> facts.put(row.table("nspname", "relname"), "partitions", row.text("partition")));
+        }
         return facts;
+    }
+
+    static String withoutColumnOrder(Facts.Key key, String value) {
+        if (key.aspect().startsWith("column ") && key.aspect().endsWith(" properties")) {
+            return value.replaceFirst("^position \\d+", "present");
+        } else if (!key.aspect().startsWith("statistics ") || !key.aspect().endsWith(" definition")) {
+            return value;
+        }
+        // The server lists the plain columns of statistics in the table's order, and then their expressions.
+        Tokens tokens = Tokens.of(value, SqlDialect.POSTGRESQL);
+        int start = tokens.find(0, tokens.size(), "ON") + 1;
+        int end = tokens.find(start, tokens.size(), "FROM");
+        return tokens.split(start, end).stream()
+                .map(part -> tokens.text(part.start(), part.end()))
+                .sorted(Comparator.comparing(part -> part.endsWith(")") ? "" : part))
+                .collect(joining(", ", tokens.text(0, start) + " ", " " + tokens.text(end, tokens.size())));
     }
 
     /** Lists how the catalog differs from the recorded one, as it should be before or after the swap. */

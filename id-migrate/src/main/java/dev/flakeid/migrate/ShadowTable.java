@@ -10,6 +10,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,24 +32,61 @@ final class ShadowTable {
     private final PgBackend backend;
     private final Analysis analysis;
     private final List<Column> columns;
-    private final Map<String, Row> attributes = new HashMap<>();
+    private final Map<ColumnName, Row> attributes = new HashMap<>();
     private final String function;
     private final String alter;
 
-    ShadowTable(PgBackend backend, Analysis analysis, TableName name) {
+    /** The table and all its partitions. */
+    final List<TableName> tree = new ArrayList<>();
+
+    private ShadowTable(PgBackend backend, Analysis analysis, TableName name) {
         this.backend = backend;
         this.analysis = analysis;
         this.name = name;
         this.quoted = backend.quote(name);
         this.alter = "ALTER TABLE " + quoted + " ";
         this.columns = analysis.family.changesOf(name);
-        backend.sql.rows("""
+        this.function =
+                backend.quote(name.schema()) + ".flake_sync_" + backend.sql.number("SELECT ?::regclass::oid", quoted);
+        addToTree(name);
+    }
+
+    /** Returns one for each table that changes. A partition is part of its root's. */
+    static List<ShadowTable> allOf(PgBackend backend, Analysis analysis) {
+        return analysis.family.tables().stream()
+                .filter(table -> !analysis.family.changesOf(table).isEmpty())
+                .filter(table -> analysis.catalog.table(table).parents().stream()
+                        .noneMatch(it -> analysis.catalog.table(it).partitioned()))
+                .map(table -> new ShadowTable(backend, analysis, table))
+                .toList();
+    }
+
+    private void addToTree(TableName table) {
+        tree.add(table);
+        backend.sql
+                .rows("""
                 SELECT attname, attnotnull, attacl::text AS acl, relowner::regrole AS owner,
                     quote_literal(col_description(attrelid, attnum)) AS comment,
                     array_remove(ARRAY['STATISTICS ' || nullif(attstattarget, -1), '(' || array_to_string(attoptions, ', ') || ')'], NULL) AS settings
-                FROM pg_attribute JOIN pg_class c ON c.oid = attrelid WHERE attrelid = ?::regclass AND attnum > 0""", quoted).forEach(row -> attributes.put(row.text("attname"), row));
-        this.function =
-                backend.quote(name.schema()) + ".flake_sync_" + backend.sql.number("SELECT ?::regclass::oid", quoted);
+                FROM pg_attribute JOIN pg_class c ON c.oid = attrelid WHERE attrelid = ?::regclass AND attnum > 0""", backend.quote(table))
+                .forEach(row -> attributes.put(table.column(row.text("attname")), row));
+        if (analysis.catalog.table(table).partitioned()) {
+            analysis.family.tables().stream()
+                    .filter(it -> analysis.catalog.table(it).parents().contains(table))
+                    .forEach(this::addToTree);
+        }
+    }
+
+    /** Returns a column as the table and each of its partitions has it. */
+    List<Column> copiesOf(Column column) {
+        return tree.stream()
+                .map(table -> analysis.catalog.column(table.column(column.name())))
+                .toList();
+    }
+
+    /** Returns the start of a statement that alters a column in its own table, and in no partition. */
+    String alterOnly(Column column) {
+        return "ALTER TABLE ONLY " + backend.quote(column.id().table()) + " ALTER COLUMN " + own(column);
     }
 
     /** Maps each changing column's name to that of its shadow, before the swap or after it. */
@@ -61,26 +100,16 @@ final class ShadowTable {
         return (swapped ? "flake_old_" : "flake_new_") + (columns.indexOf(column) + 1);
     }
 
-    String oldColumn(Column column) {
-        return shadow(column, true);
-    }
-
     OnlineStep expand(PgPrivileges privileges) {
         List<String> statements = new ArrayList<>();
         List<String> agreements = new ArrayList<>();
         List<String> differences = new ArrayList<>();
         for (Column column : columns) {
             String shadow = shadow(column, false);
-            Row attribute = attribute(column);
             statements.add(alter + "ADD COLUMN " + shadow + " " + analysis.request.route);
-            attribute.list("settings").forEach(it -> statements.add(alter + "ALTER COLUMN " + shadow + " SET " + it));
-            PgObject.comment(statements, "COLUMN " + quoted + "." + shadow, attribute, "comment");
-            if (attribute.nullable("acl") != null) {
-                statements.addAll(privileges.grants(
-                        "TABLE " + quoted, " (" + shadow + ")", attribute.text("acl"), attribute.text("owner")));
-            }
+            copiesOf(column).forEach(copy -> statements.addAll(copySettings(copy, shadow, privileges)));
             // With this in a valid check, SET NOT NULL reads no row.
-            if (attribute.flag("attnotnull")) {
+            if (isRequired(column)) {
                 agreements.add(shadow + " IS NOT NULL");
             }
             agreements.add(shadow + " IS NOT DISTINCT FROM " + widened(own(column)));
@@ -95,19 +124,43 @@ final class ShadowTable {
         return OnlineStep.of(Kind.EXCLUSIVE, "Add shadow columns to " + name, List.of(quoted), statements);
     }
 
-    OnlineStep backfill(boolean asReplica) {
+    private List<String> copySettings(Column column, String shadow, PgPrivileges privileges) {
+        String table = backend.quote(column.id().table());
+        Row attribute = attribute(column);
         List<String> statements = new ArrayList<>();
-        if (asReplica) {
-            statements.add("SET LOCAL session_replication_role = replica");
+        attribute
+                .list("settings")
+                .forEach(it -> statements.add("ALTER TABLE ONLY " + table + " ALTER COLUMN " + shadow + " SET " + it));
+        PgObject.comment(statements, "COLUMN " + table + "." + shadow, attribute, "comment");
+        if (attribute.nullable("acl") != null) {
+            statements.addAll(privileges.grants(
+                    "TABLE " + table, " (" + shadow + ")", attribute.text("acl"), attribute.text("owner")));
         }
-        statements.add("UPDATE " + quoted + " SET "
-                + columns.stream()
+        return statements;
+    }
+
+    /** Returns a step for each table of the tree that has rows of its own. */
+    List<OnlineStep> backfill(Predicate<TableName> asReplica) {
+        String change = columns.stream()
                         .map(column -> shadow(column, false) + " = " + widened(own(column)))
-                        .collect(joining(", "))
+                        .collect(joining(", ", " SET ", ""))
                 + columns.stream()
                         .map(column -> shadow(column, false) + " IS NULL AND " + own(column) + " IS NOT NULL")
-                        .collect(joining(" OR ", " WHERE (", ")")));
-        return OnlineStep.of(Kind.BACKFILL, "Fill " + name, List.of(quoted), statements);
+                        .collect(joining(" OR ", " WHERE (", ")"));
+        List<OnlineStep> steps = new ArrayList<>();
+        for (TableName table : tree) {
+            if (!analysis.catalog.table(table).partitioned()) {
+                String update = "UPDATE " + backend.quote(table) + change;
+                steps.add(OnlineStep.of(
+                        Kind.BACKFILL,
+                        "Fill " + table,
+                        List.of(backend.quote(table)),
+                        asReplica.test(table)
+                                ? List.of("SET LOCAL session_replication_role = replica", update)
+                                : List.of(update)));
+            }
+        }
+        return steps;
     }
 
     OnlineStep validate() {
@@ -125,20 +178,20 @@ final class ShadowTable {
     List<String> swap(boolean forward) {
         List<String> statements = new ArrayList<>();
         for (Column column : columns) {
-            String alterColumn = alter + "ALTER COLUMN " + own(column);
-            String newDefault = newDefault(column);
-            String leaving = forward ? column.defaultValue() : newDefault;
-            String coming = forward ? newDefault : column.defaultValue();
-            if (leaving != null) {
-                statements.add(alterColumn + " DROP DEFAULT");
+            List<String> newDefaults = new ArrayList<>();
+            for (Column copy : copiesOf(column)) {
+                String newDefault = newDefault(copy);
+                if ((forward ? copy.defaultValue() : newDefault) != null) {
+                    statements.add(alterOnly(copy) + " DROP DEFAULT");
+                }
+                Optional.ofNullable(forward ? newDefault : copy.defaultValue())
+                        .ifPresent(it -> newDefaults.add(alterOnly(copy) + " SET DEFAULT " + it));
             }
             statements.add(alter + "RENAME COLUMN " + own(column) + " TO " + shadow(column, forward));
             statements.add(alter + "RENAME COLUMN " + shadow(column, !forward) + " TO " + own(column));
-            if (coming != null) {
-                statements.add(alterColumn + " SET DEFAULT " + coming);
-            }
-            if (forward && attribute(column).flag("attnotnull")) {
-                statements.add(alterColumn + " SET NOT NULL");
+            statements.addAll(newDefaults);
+            if (forward && isRequired(column)) {
+                statements.add(alter + "ALTER COLUMN " + own(column) + " SET NOT NULL");
             }
         }
         statements.add(syncFunction(forward));
@@ -163,8 +216,8 @@ final class ShadowTable {
     List<String> release() {
         List<String> statements = dropSync();
         columns.stream()
-                .filter(column -> attribute(column).flag("attnotnull") && !column.is(Column.Trait.IDENTITY))
-                .forEach(column -> statements.add(alter + "ALTER COLUMN " + oldColumn(column) + " DROP NOT NULL"));
+                .filter(column -> isRequired(column) && !column.is(Column.Trait.IDENTITY))
+                .forEach(column -> statements.add(alter + "ALTER COLUMN " + shadow(column, true) + " DROP NOT NULL"));
         return statements;
     }
 
@@ -188,7 +241,8 @@ final class ShadowTable {
                 DECLARE users text := (
                     SELECT string_agg(DISTINCT pg_describe_object(classid, objid, objsubid), ', ')
                     FROM pg_depend JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
-                    WHERE refclassid = 'pg_class'::regclass AND refobjid = %s::regclass AND attname IN (%s) AND NOT (%s)
+                    WHERE refclassid = 'pg_class'::regclass AND attname IN (%2$s) AND NOT (%3$s)
+                        AND refobjid IN (SELECT %1$s::regclass UNION SELECT relid FROM pg_partition_tree(%1$s))
                         AND NOT (classid = 'pg_constraint'::regclass AND (SELECT contype FROM pg_constraint WHERE oid = objid) = 'n')
                         AND pg_describe_object(classid, objid, objsubid) !~ '~flake_(sync|agree)');
                 BEGIN
@@ -246,7 +300,11 @@ final class ShadowTable {
         return backend.quote(column.name());
     }
 
+    boolean isRequired(Column column) {
+        return attribute(column).flag("attnotnull");
+    }
+
     private Row attribute(Column column) {
-        return requireNonNull(attributes.get(column.name()));
+        return requireNonNull(attributes.get(column.id()));
     }
 }

@@ -1,7 +1,9 @@
 package dev.flakeid.migrate;
 
 import dev.flakeid.migrate.OnlineStep.Kind;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,15 @@ import java.util.stream.Stream;
  * that take the originals' names at the swap. A rollback builds its own on the old columns.
  */
 final class Twins {
+    private static final String INDEX = """
+            SELECT i.oid, nspname, t.relname, i.relname AS index_name, i.relkind = 'I' AS is_partitioned, indimmediate, contype,
+                pg_get_indexdef(i.oid) AS definition, coalesce(spcname, '') AS tablespace,
+                ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = t.oid AND attnum = ANY (indkey)) AS columns
+            FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_class t ON t.oid = indrelid
+            JOIN pg_namespace n ON n.oid = t.relnamespace LEFT JOIN pg_tablespace s ON s.oid = i.reltablespace
+            LEFT JOIN pg_constraint ON conindid = i.oid AND conrelid = t.oid AND contype IN ('p', 'u', 'x')
+            WHERE i.oid = ?::oid""";
+
     private final PgBackend backend;
     private final Findings findings;
     private final Map<TableName, Map<String, String>> shadows = new HashMap<>();
@@ -25,23 +36,34 @@ final class Twins {
     Twins(PgBackend backend, Findings findings, List<ShadowTable> tables, boolean swapped) {
         this.backend = backend;
         this.findings = findings;
-        tables.forEach(table -> shadows.put(table.name, table.shadows(swapped)));
+        tables.forEach(table -> table.tree.forEach(part -> shadows.put(part, table.shadows(swapped))));
     }
 
-    /** Plans an object's twin, if it is of a kind that has one, and returns what brings the object back at the swap. */
+    /** Plans an object's twins, if it is of a kind that has any, and returns what brings the object back at the swap. */
     List<String> add(PgObject object) {
-        PgObject.Address address = object.parts().get(0);
-        List<String> statements = new ArrayList<>(object.create());
-        if (address.catalog().equals("pg_constraint")) {
-            statements.set(0, constraint(object, address.oid()));
-        } else if (address.catalog().equals("pg_class")) {
-            backend.sql.rows("""
-                    SELECT nspname, t.relname, i.relname AS index_name, indisunique, indimmediate, contype,
-                        pg_get_indexdef(i.oid) AS definition, coalesce(spcname, '') AS tablespace
-                    FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_class t ON t.oid = indrelid
-                    JOIN pg_namespace n ON n.oid = t.relnamespace LEFT JOIN pg_tablespace s ON s.oid = i.reltablespace
-                    LEFT JOIN pg_constraint ON conindid = i.oid AND conrelid = t.oid AND contype IN ('p', 'u', 'x')
-                    WHERE i.oid = ?::oid""", address.oid()).forEach(row -> statements.set(0, index(object, address.oid(), row)));
+        String catalog = object.parts().get(0).catalog();
+        // The indexes of a partitioned table are listed in the order in which they are created.
+        Deque<Row> indexes = new ArrayDeque<>();
+        object.parts().stream()
+                .filter(part -> part.catalog().equals("pg_class"))
+                .forEach(part -> indexes.addAll(backend.sql.rows(INDEX, part.oid())));
+        List<String> statements = new ArrayList<>();
+        for (String statement : object.create()) {
+            Tokens tokens = tokens(statement);
+            boolean creates = tokens.at(0).is("CREATE")
+                    || tokens.at(tokens.find(0, tokens.size(), "ADD") + 1).is("CONSTRAINT");
+            if (creates && catalog.equals("pg_constraint")) {
+                statements.add(constraint(object, statement));
+            } else if (creates && !indexes.isEmpty()) {
+                Row index = indexes.remove();
+                // A partitioned table's index is empty, and its partitions' are attached to it.
+                statements.addAll(index.flag("is_partitioned") ? List.of(statement) : index(object, statement, index));
+            } else {
+                statements.add(statement);
+            }
+        }
+        if (!indexes.isEmpty()) {
+            refuse(object, "A replacement for a partitioned table's index would be built while the table is locked");
         }
         return statements;
     }
@@ -58,20 +80,20 @@ final class Twins {
         return drops;
     }
 
-    private String index(PgObject object, String oid, Row row) {
+    private List<String> index(PgObject object, String statement, Row row) {
         TableName table = row.table("nspname", "relname");
         String type = row.nullable("contype");
         if ("x".equals(type) || !row.flag("indimmediate")) {
             refuse(object, "An exclusion or deferrable constraint cannot be built while the table is written");
         }
-        Tokens tokens = tokens(type == null ? object.create().get(0) : row.text("definition"));
+        Tokens tokens = tokens(type == null ? statement : row.text("definition"));
         int body = tokens.find(0, tokens.size(), "USING", "(");
         String definition = onShadows(tokens, body, tokens.size(), table);
         if (definition.equals(tokens.text(body, tokens.size()))) {
             refuse(object, "It must be built again, though it names no converted column");
         }
         boolean unique = tokens.at(1).is("UNIQUE");
-        String twin = "flake_twin_" + oid;
+        String twin = "flake_twin_" + row.text("oid");
         String qualified = backend.quote(table.schema()) + "." + twin;
         (unique ? uniqueIndexes : plainIndexes)
                 .add(OnlineStep.of(
@@ -85,21 +107,35 @@ final class Twins {
                                 "SET default_tablespace = ''")));
         drops.add("DROP INDEX IF EXISTS " + qualified);
         String name = backend.quote(row.text("index_name"));
-        return type == null
-                ? "ALTER INDEX " + qualified + " RENAME TO " + name
-                : "ALTER TABLE %s ADD CONSTRAINT %s %s USING INDEX %s"
-                        .formatted(backend.quote(table), name, type.equals("p") ? "PRIMARY KEY" : "UNIQUE", twin);
+        List<String> swap = new ArrayList<>();
+        if (type != null || statement.equals(row.text("definition"))) {
+            // An index keeps the names that its columns had when it was built.
+            shadows.getOrDefault(table, Map.of()).forEach((column, shadow) -> {
+                if (row.list("columns").contains(column)) {
+                    swap.add("ALTER TABLE " + qualified + " RENAME COLUMN " + shadow + " TO " + backend.quote(column));
+                }
+            });
+        }
+        swap.add(
+                type == null
+                        ? "ALTER INDEX " + qualified + " RENAME TO " + name
+                        : "ALTER TABLE %s ADD CONSTRAINT %s %s USING INDEX %s"
+                                .formatted(
+                                        backend.quote(table), name, type.equals("p") ? "PRIMARY KEY" : "UNIQUE", twin));
+        return swap;
     }
 
-    private String constraint(PgObject object, String oid) {
+    private String constraint(PgObject object, String statement) {
+        Tokens tokens = tokens(statement);
+        int add = tokens.find(0, tokens.size(), "ADD");
+        TableName table =
+                new TableName(tokens.at(add - 3).text(), tokens.at(add - 1).text());
         Row row = backend.sql.row("""
-                SELECT n.nspname, t.relname, conname, convalidated, pn.nspname AS parent_schema, p.relname AS parent,
-                    'd' IN (confupdtype, confdeltype) AS sets_default
-                FROM pg_constraint k JOIN pg_class t ON t.oid = conrelid JOIN pg_namespace n ON n.oid = t.relnamespace
-                LEFT JOIN pg_class p ON p.oid = confrelid LEFT JOIN pg_namespace pn ON pn.oid = p.relnamespace
-                WHERE k.oid = ?::oid""", oid);
-        TableName table = row.table("nspname", "relname");
-        Tokens tokens = tokens(object.create().get(0));
+                SELECT k.oid, conname, convalidated, nspname AS parent_schema, p.relname AS parent, t.relkind = 'p' AS is_partitioned,
+                    p.relkind IS NOT DISTINCT FROM 'p' AS refers_to_partitioned, 'd' IN (confupdtype, confdeltype) AS sets_default
+                FROM pg_constraint k JOIN pg_class t ON t.oid = conrelid
+                LEFT JOIN pg_class p ON p.oid = confrelid LEFT JOIN pg_namespace n ON n.oid = p.relnamespace
+                WHERE conrelid = ?::regclass AND conname = ?""", backend.quote(table), tokens.at(add + 2).text());
         int start = tokens.find(0, tokens.size(), "CHECK", "FOREIGN");
         int end = tokens.size() - (tokens.at(tokens.size() - 1).is("VALID") ? 2 : 0);
         boolean isCheck = row.nullable("parent") == null;
@@ -115,6 +151,12 @@ final class Twins {
             definition = onShadows(tokens, start, references, table) + " " + tokens.text(references, open)
                     + onShadows(tokens, open, close, parent) + " " + onShadows(tokens, close, end, table);
             locked.add(backend.quote(parent));
+            if (row.flag("refers_to_partitioned")) {
+                refuse(object, "It refers to a partitioned table, whose new key exists only from the swap on");
+            } else if (row.flag("is_partitioned")) {
+                // It adopts its partitions' copies, and reads no row.
+                return statement;
+            }
         }
         if (!definition.contains("flake_new_") && !definition.contains("flake_old_")) {
             refuse(object, "It must be added again, though it names no converted column");
@@ -122,7 +164,7 @@ final class Twins {
             refuse(object, "Its action SET DEFAULT cannot be copied to a shadow column");
         }
         // Checks run in the order of their names, so an error still names the original.
-        String twin = backend.quote("~flake_twin_" + oid);
+        String twin = backend.quote("~flake_twin_" + row.text("oid"));
         String alter = "ALTER TABLE " + backend.quote(table);
         List<OnlineStep> steps = isCheck ? checks : foreignKeys;
         steps.add(OnlineStep.of(
@@ -134,7 +176,7 @@ final class Twins {
             steps.add(OnlineStep.background(
                     "Validate the copy of " + object.description(), alter + " VALIDATE CONSTRAINT " + twin));
         }
-        drops.add(0, alter + " DROP CONSTRAINT IF EXISTS " + twin);
+        drops.add(0, "ALTER TABLE IF EXISTS " + backend.quote(table) + " DROP CONSTRAINT IF EXISTS " + twin);
         return alter + " RENAME CONSTRAINT " + twin + " TO " + backend.quote(row.text("conname"));
     }
 

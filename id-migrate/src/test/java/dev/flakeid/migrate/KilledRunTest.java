@@ -157,7 +157,7 @@ class KilledRunTest {
         }
     }
 
-    private static Connection dying(Connection real, Set<String> killedAfter) {
+    static Connection dying(Connection real, Set<String> killedAfter) {
         return (Connection) proxy(Connection.class, (method, arguments) -> {
             Object result = call(method, real, arguments);
             if (!(result instanceof Statement)) {
