@@ -162,7 +162,7 @@ class RedisStoreProviderTest {
                 FutureTask<FlakeException> call =
                         new FutureTask<>(() -> catchThrowableOfType(FlakeException.class, store::exists));
                 new Thread(call).start();
-                LockSupport.parkNanos(step * step * 30_000L);
+                LockSupport.parkNanos(30_000L * step * step);
                 store.close();
                 FlakeException failure = call.get(1, TimeUnit.MINUTES);
                 assertThat(failure == null ? null : failure.code()).isIn(null, ErrorCode.STOPPED);
