@@ -120,10 +120,12 @@ class MigratedSamplesTest {
         Map<String, String> names = sample == SampleDatabase.CHINOOK ? CHINOOK : FILM_STORE;
         try (TestDatabase database = sample.load();
                 Connection connection = database.connect()) {
-            Migrator.on(connection)
-                    .run(MigrationRequest.to(route)
-                            .tables(names.get("parent"), names.get("child"))
-                            .build());
+            MigrationRequest.Builder request =
+                    MigrationRequest.to(route).allTables().accept("*").skipViewRows();
+            if (sample == SampleDatabase.PAGILA) {
+                request.reference("store.manager_staff_id", "staff");
+            }
+            Migrator.on(connection).withProgress(progress -> {}).run(request.build());
 
             try (SessionFactory factory = route == Route.UUID
                     ? open(database, names, FlakeParent.class, FlakeChild.class)
