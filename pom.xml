@@ -28,6 +28,7 @@
     <module>fault-run</module>
     <module>benchmarks</module>
     <module>project-checks</module>
+    <module>live-run</module>
     <module>fuzz</module>
   </modules>
 

@@ -23,6 +23,10 @@ record DatabaseServer(String url, String user, String password) {
         });
     }
 
+    static DatabaseServer localPostgresql(int port) {
+        return new DatabaseServer("jdbc:postgresql://127.0.0.1:" + port + "/postgres", "postgres", "");
+    }
+
     /** The URL of another database on this server. */
     String urlOf(String database) {
         return url.startsWith("jdbc:h2:")
@@ -45,8 +49,7 @@ record DatabaseServer(String url, String user, String password) {
         }
         try {
             // It stops in a shutdown hook of its own.
-            EmbeddedPostgres server = EmbeddedPostgres.builder().start();
-            return new DatabaseServer("jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres", "postgres", "");
+            return localPostgresql(EmbeddedPostgres.builder().start().getPort());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -8,6 +8,6 @@ public enum Engine {
 
     /** Creates an empty database, or skips the test where this engine has no server. */
     public TestDatabase createDatabase() {
-        return TestDatabase.create(this);
+        return TestDatabase.create(this, DatabaseServer.of(this));
     }
 }

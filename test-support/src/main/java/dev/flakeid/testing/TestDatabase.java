@@ -21,13 +21,18 @@ public final class TestDatabase implements AutoCloseable {
     private final DatabaseServer server;
     private final String name = "flake_" + UUID.randomUUID().toString().replace("-", "");
 
-    private TestDatabase(Engine engine) {
+    private TestDatabase(Engine engine, DatabaseServer server) {
         this.engine = engine;
-        this.server = DatabaseServer.of(engine);
+        this.server = server;
     }
 
-    static TestDatabase create(Engine engine) {
-        TestDatabase database = new TestDatabase(engine);
+    /** Creates an empty database on a PostgreSQL that the caller has started on loopback, and that trusts its users. */
+    public static TestDatabase onPostgresql(int port) {
+        return create(Engine.POSTGRESQL, DatabaseServer.localPostgresql(port));
+    }
+
+    static TestDatabase create(Engine engine, DatabaseServer server) {
+        TestDatabase database = new TestDatabase(engine, server);
         if (engine != Engine.H2) {
             database.run(database.server.url(), "CREATE DATABASE " + database.name);
         }

@@ -1,0 +1,161 @@
+package dev.flakeid.liverun;
+
+import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.TestDatabase;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Takes a site from its old application to flakes, while everything goes wrong that an operator should expect to. */
+final class FaultRun {
+    /** The server ends a killed migrator's statement before it lets the next one in. */
+    private static final String WAIT_FOR_THE_LAST = " --lock-timeout 300";
+
+    private static final String RUN = "run --online --batch-size 500";
+    private static final String BLOCKED_SWAP = "Swap .*: waiting for a lock";
+
+    private final TestDatabase database;
+    private final String route;
+    private final Cli cli;
+    private final Site site;
+    private final boolean thorough;
+    private final long start = System.nanoTime();
+
+    private FaultRun(TestDatabase database, String route, Site site, boolean thorough) {
+        this.database = database;
+        this.route = route;
+        this.cli = new Cli(database, route);
+        this.site = site;
+        this.thorough = thorough;
+    }
+
+    /** Unless it is thorough, it kills the migrator less often, and restarts no instance where the schema is as before. */
+    static void run(String route, int rows, boolean thorough) throws IOException, InterruptedException, SQLException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
+                Site site = new Site(database, Family.seedAll(database, rows))) {
+            FaultRun run = new FaultRun(database, route, site, thorough);
+            run.deploy();
+            run.swapPastLongTransaction();
+            run.rollBack();
+            run.finish();
+        }
+    }
+
+    private void deploy() throws IOException, InterruptedException, SQLException {
+        say("two old instances serve on Hibernate " + site.open("integer"));
+        killAt(cli.prepare(), thorough ? List.of("Let ", "Record ") : List.of());
+        cli.run(cli.prepare());
+        site.serve(40);
+        site.replace(0, route);
+        site.serve(100);
+        site.replace(1, route);
+        say("prepared, and deployed one instance at a time");
+    }
+
+    /** From here on, the first instance lives through the whole migration. */
+    private void swapPastLongTransaction() throws IOException, InterruptedException, SQLException {
+        killAt(RUN, thorough ? List.of("Read ", "Add shadow ", "Fill .*%") : List.of("Fill .*%"));
+        restartWithKeysOf("integer");
+        try (Connection reader = database.connect();
+                Statement statement = reader.createStatement()) {
+            reader.setAutoCommit(false);
+            statement.execute("LOCK TABLE " + Family.IDENTITY.childTable() + " IN ACCESS SHARE MODE");
+            killAt(RUN, thorough ? List.of("Compare ", "Build ", "Add a copy ", "Validate ", BLOCKED_SWAP) : List.of("Build "));
+            site.tally().takeLongestWrite();
+            cli.run(RUN + WAIT_FOR_THE_LAST, step -> {
+                if (!reader.getAutoCommit() && Pattern.compile(BLOCKED_SWAP).matcher(step).lookingAt()) {
+                    site.serve(200);
+                    Family.expectKeysOf(database, "integer");
+                    reader.setAutoCommit(true);
+                }
+                return false;
+            });
+            if (!reader.getAutoCommit()) {
+                throw new IllegalStateException("The swap did not wait for the long transaction");
+            }
+        }
+        say("swapped after a long transaction; the longest write meanwhile took "
+                + site.tally().takeLongestWrite().toMillis() + " ms");
+        restartWithKeysOf(route);
+    }
+
+    private void rollBack() throws IOException, InterruptedException, SQLException {
+        killAt("rollback", thorough ? List.of("Build ", "Validate ", "Swap ") : List.of("Build "));
+        cli.run("rollback" + WAIT_FOR_THE_LAST);
+        Family.expectKeysOf(database, "integer");
+        Family.expectNoOtherColumns(database);
+        say("rolled back");
+        if (thorough) {
+            restartWithKeysOf("integer");
+        }
+        site.serve(40);
+    }
+
+    private void finish() throws IOException, InterruptedException, SQLException {
+        killAt(RUN, thorough ? List.of("Swap ") : List.of());
+        cli.run(RUN + WAIT_FOR_THE_LAST);
+        site.serve(40);
+        say("swapped again");
+
+        site.tally().allowFlakes();
+        killAt("enable", List.of("Turn "));
+        cli.run("enable");
+        site.awaitFlakes();
+        say("both instances issue flakes");
+        restartWithKeysOf(route);
+
+        killAt("finish", List.of("Drop .*identity_parent"));
+        cli.run("finish");
+        Family.expectNoOtherColumns(database);
+        say("finished");
+        restartWithKeysOf(route);
+        site.awaitFlakes();
+        site.verify();
+        say("passed: " + site.tally());
+    }
+
+    /**
+     * Starts a command once for each pattern, and kills it as it reports such a step. A kill takes a moment, in which the
+     * migrator may get past the next pattern too; it is then killed at the first later one.
+     */
+    private void killAt(String command, List<String> steps) throws IOException, InterruptedException, SQLException {
+        List<Pattern> left = new ArrayList<>(steps.stream().map(Pattern::compile).toList());
+        while (!left.isEmpty()) {
+            int before = left.size();
+            String outcome = cli.run(command + WAIT_FOR_THE_LAST, step -> dropUpTo(step, left))
+                    .map(step -> "was killed at: " + step)
+                    .orElse("ended before the kill");
+            if (left.size() == steps.size()) {
+                throw new IllegalStateException("`" + command + "` reported none of the steps " + steps);
+            }
+            say("`" + command.split(" ", 2)[0] + "` " + outcome);
+            if (left.size() == before) {
+                return;
+            }
+        }
+    }
+
+    private static boolean dropUpTo(String step, List<Pattern> patterns) {
+        for (int i = 0; i < patterns.size(); i++) {
+            if (patterns.get(i).matcher(step).lookingAt()) {
+                patterns.subList(0, i + 1).clear();
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void restartWithKeysOf(String type) throws IOException, InterruptedException {
+        Family.expectKeysOf(database, type);
+        site.replace(1, route);
+        say("restarted an instance");
+    }
+
+    private void say(String event) {
+        System.out.printf("%s, %3.0f s: %s%n", route, (System.nanoTime() - start) / 1e9, event);
+    }
+}
