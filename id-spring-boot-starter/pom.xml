@@ -122,6 +122,11 @@
       <artifactId>id-redis</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.flakeid</groupId>
+      <artifactId>id-migrate</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -60,7 +60,8 @@ final class Cli {
                 if (progress.matches()) {
                     step = progress.group(1);
                     // Unlike the process, its handle leaves the output open.
-                    killed = killed || (watcher.killsAt(step) && process.toHandle().destroyForcibly());
+                    killed = killed
+                            || (watcher.killsAt(step) && process.toHandle().destroyForcibly());
                 }
             }
             if (process.waitFor() == 0) {

@@ -64,10 +64,15 @@ final class FaultRun {
                 Statement statement = reader.createStatement()) {
             reader.setAutoCommit(false);
             statement.execute("LOCK TABLE " + Family.IDENTITY.childTable() + " IN ACCESS SHARE MODE");
-            killAt(RUN, thorough ? List.of("Compare ", "Build ", "Add a copy ", "Validate ", BLOCKED_SWAP) : List.of("Build "));
+            killAt(
+                    RUN,
+                    thorough
+                            ? List.of("Compare ", "Build ", "Add a copy ", "Validate ", BLOCKED_SWAP)
+                            : List.of("Build "));
             site.tally().takeLongestWrite();
             cli.run(RUN + WAIT_FOR_THE_LAST, step -> {
-                if (!reader.getAutoCommit() && Pattern.compile(BLOCKED_SWAP).matcher(step).lookingAt()) {
+                if (!reader.getAutoCommit()
+                        && Pattern.compile(BLOCKED_SWAP).matcher(step).lookingAt()) {
                     site.serve(200);
                     Family.expectKeysOf(database, "integer");
                     reader.setAutoCommit(true);
@@ -123,7 +128,8 @@ final class FaultRun {
      * migrator may get past the next pattern too; it is then killed at the first later one.
      */
     private void killAt(String command, List<String> steps) throws IOException, InterruptedException, SQLException {
-        List<Pattern> left = new ArrayList<>(steps.stream().map(Pattern::compile).toList());
+        List<Pattern> left =
+                new ArrayList<>(steps.stream().map(Pattern::compile).toList());
         while (!left.isEmpty()) {
             int before = left.size();
             String outcome = cli.run(command + WAIT_FOR_THE_LAST, step -> dropUpTo(step, left))

@@ -35,8 +35,7 @@ record Group(Row parent, List<Row> children) {
     }
 
     static Group seeded(int number) {
-        return new Group(
-                seededRow("p", number), List.of(seededRow("a", 2 * number - 1), seededRow("b", 2 * number)));
+        return new Group(seededRow("p", number), List.of(seededRow("a", 2 * number - 1), seededRow("b", 2 * number)));
     }
 
     static Group parse(String text) {
@@ -56,7 +55,8 @@ record Group(Row parent, List<Row> children) {
 
     Group withFirstChildReplaced(Row child) {
         return new Group(
-                parent, Stream.concat(children.stream().skip(1), Stream.of(child)).toList());
+                parent,
+                Stream.concat(children.stream().skip(1), Stream.of(child)).toList());
     }
 
     Stream<Row> rows() {

@@ -16,7 +16,8 @@ public final class LiveRun {
         String choice = String.join(",", arguments);
         if (!choice.matches("(timed|faults|short|control)(,(uuid|bigint)(,[1-9]\\d{4,7})?)?")) {
             throw new IllegalArgumentException(
-                    "Expected timed|faults|short|control[,uuid|bigint[,ROWS]] with 10000 to 99999999 rows, not " + choice);
+                    "Expected timed|faults|short|control[,uuid|bigint[,ROWS]] with 10000 to 99999999 rows, not "
+                            + choice);
         }
         List<String> parts = List.of(choice.split(","));
         String kind = parts.get(0);

@@ -29,7 +29,8 @@ final class TimedRun {
 
         @Override
         public String toString() {
-            return "total %.1f s, longest write stall %,d ms".formatted(total.toMillis() / 1e3, longestStall.toMillis());
+            return "total %.1f s, longest write stall %,d ms"
+                    .formatted(total.toMillis() / 1e3, longestStall.toMillis());
         }
     }
 
@@ -89,7 +90,8 @@ final class TimedRun {
                     "%s: Hibernate %s, PostgreSQL %s; with no migration, the longest write took %d ms%n",
                     route,
                     version,
-                    database.column("SELECT current_setting('server_version') || ', fsync ' || current_setting('fsync')")
+                    database.column(
+                                    "SELECT current_setting('server_version') || ', fsync ' || current_setting('fsync')")
                             .get(0),
                     site.tally().takeLongestWrite().toMillis());
 

@@ -3,8 +3,6 @@ package dev.flakeid.liverun.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.zaxxer.hikari.HikariDataSource;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityManagerFactory;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -18,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.hibernate.SessionFactory;
 import org.hibernate.Version;
 import org.hibernate.cfg.Configuration;
 
@@ -26,10 +25,10 @@ import org.hibernate.cfg.Configuration;
  * Hibernate's version when it is ready, and ends when its standard input does.
  */
 public final class Application {
-    private final EntityManagerFactory factory;
+    private final SessionFactory factory;
     private final Map<String, Repository<?, ?, ?>> repositories;
 
-    private Application(EntityManagerFactory factory, Map<String, Repository<?, ?, ?>> repositories) {
+    private Application(SessionFactory factory, Map<String, Repository<?, ?, ?>> repositories) {
         this.factory = factory;
         this.repositories = repositories;
     }
@@ -58,7 +57,7 @@ public final class Application {
                     .setProperty("hibernate.default_batch_fetch_size", "20");
             configuration.getProperties().put("hibernate.connection.datasource", pool);
             repositories.values().forEach(tables -> tables.entities().forEach(configuration::addAnnotatedClass));
-            try (EntityManagerFactory factory = configuration.buildSessionFactory();
+            try (SessionFactory factory = configuration.buildSessionFactory();
                     ServerSocket server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
                 Application application = new Application(factory, repositories);
                 inBackground(() -> application.accept(server));
@@ -93,18 +92,10 @@ public final class Application {
     }
 
     private String answer(List<String> words) {
-        try (EntityManager entities = factory.createEntityManager()) {
-            entities.getTransaction().begin();
-            try {
-                String answer = Objects.requireNonNull(repositories.get(words.get(0)))
-                        .serve(entities, words.get(1), words.subList(2, words.size()));
-                entities.getTransaction().commit();
-                return "ok " + answer;
-            } finally {
-                if (entities.getTransaction().isActive()) {
-                    entities.getTransaction().rollback();
-                }
-            }
+        try {
+            Repository<?, ?, ?> repository = Objects.requireNonNull(repositories.get(words.get(0)));
+            return "ok " + factory.fromTransaction(
+                    entities -> repository.serve(entities, words.get(1), words.subList(2, words.size())));
         } catch (RuntimeException e) {
             return "failed " + (e + ", caused by " + e.getCause()).replaceAll("\\s+", " ");
         }

@@ -55,7 +55,10 @@ final class Repository<K, P extends Item<K>, C extends Child<K, P>> {
         entities.persist(parent);
         return describe(
                 parent,
-                tags.stream().skip(1).map(tag -> addChild(entities, parent, tag)).toList());
+                tags.stream()
+                        .skip(1)
+                        .map(tag -> addChild(entities, parent, tag))
+                        .toList());
     }
 
     private String update(EntityManager entities, K id, long revision) {
@@ -102,7 +105,9 @@ final class Repository<K, P extends Item<K>, C extends Child<K, P>> {
     }
 
     private String describe(P parent, List<C> children) {
-        return Stream.concat(Stream.of(parent), children.stream().filter(child -> child.parent.id().equals(parent.id())))
+        return Stream.concat(
+                        Stream.of(parent),
+                        children.stream().filter(child -> child.parent.id().equals(parent.id())))
                 .map(Object::toString)
                 .collect(joining(","));
     }
