@@ -57,7 +57,7 @@ final class CarrierSwitch {
     }
 
     private void forgetFinished(Connection connection) throws SQLException {
-        for (CatalogName column : unfinished) {
+        for (CatalogName column = unfinished.peek(); column != null; column = unfinished.peek()) {
             if (column.readPending(connection).isPresent()) {
                 return;
             }

@@ -35,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SuppressWarnings("removal") // Hibernate 6.6 has only byMultipleIds.
 class OnlineMigrationTest {
     private static final Flake OLD = Flake.parse("42");
     private static final Flake OTHER = Flake.parse("66");

@@ -81,9 +81,12 @@ final class Instance implements AutoCloseable {
     public void close() throws IOException {
         port = 0;
         inFlight.writeLock().lock();
-        inFlight.writeLock().unlock();
-        for (Line line : lines.values()) {
-            line.socket().close();
+        try {
+            for (Line line : lines.values()) {
+                line.socket().close();
+            }
+        } finally {
+            inFlight.writeLock().unlock();
         }
         process.getOutputStream().close();
         process.onExit().join();

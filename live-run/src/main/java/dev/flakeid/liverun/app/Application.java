@@ -94,8 +94,9 @@ public final class Application {
     private String answer(List<String> words) {
         try {
             Repository<?, ?, ?> repository = Objects.requireNonNull(repositories.get(words.get(0)));
-            return "ok " + factory.fromTransaction(
-                    entities -> repository.serve(entities, words.get(1), words.subList(2, words.size())));
+            return "ok "
+                    + factory.fromTransaction(
+                            entities -> repository.serve(entities, words.get(1), words.subList(2, words.size())));
         } catch (RuntimeException e) {
             return "failed " + (e + ", caused by " + e.getCause()).replaceAll("\\s+", " ");
         }
