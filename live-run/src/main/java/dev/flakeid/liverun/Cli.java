@@ -38,8 +38,9 @@ final class Cli {
                         .formatted(Family.POOLED.parentTable(), Family.POOLED.childTable());
     }
 
+    /** The open session is the one that measures the stall. */
     String runOffline() {
-        return "run" + keys();
+        return "run --accept sessions:open" + keys();
     }
 
     void run(String command) throws IOException, InterruptedException, SQLException {
