@@ -2,6 +2,7 @@ package dev.flakeid.migrate;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.flakeid.FlakeException;
 import java.sql.Connection;
 import java.time.Clock;
 import java.time.Duration;
