@@ -3,6 +3,7 @@ package dev.flakeid.migrate;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 
 /**
  * A run, as the database's journal has it.
@@ -75,7 +76,8 @@ public record MigrationStatus(
             case ENABLED -> "issuing flakes. Next: flake migrate finish";
             case FINISHED -> "finished, and new rows get flakes";
         };
-        return "Run " + run + " (" + tables + " to " + route + ", started " + started + ") is " + position;
+        return "Run " + run + " (" + tables + " to " + route + ", started " + started.truncatedTo(ChronoUnit.SECONDS)
+                + ") is " + position;
     }
 
     boolean isOf(MigrationRequest request) {

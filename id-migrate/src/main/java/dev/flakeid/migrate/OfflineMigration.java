@@ -38,26 +38,36 @@ final class OfflineMigration {
             // The request may name more references than the interrupted one did, so it is planned in any case.
             Optional<Verification> resumed =
                     last.filter(run -> run.state() == State.UNFINISHED).map(run -> resume(run, request));
-            List<TableName> tables = backend.reading(() -> new Analysis(backend, request).family.tables());
+            Analysis first = backend.reading(() -> new Analysis(backend, request));
+            List<TableName> tables = first.family.tables();
             if (tables.isEmpty()) {
                 // Running again must not turn a failed verification into a success.
                 return resumed.or(() -> last.filter(run -> run.state() == State.VERIFICATION_FAILED)
                         .map(run -> resume(run, Map.of())));
             }
+            // A forgotten --online must not so much as lock the tables.
+            Optional<Preparation> prepared = Preparation.find(backend);
+            prepared.ifPresent(it -> {
+                it.askToGoOffline(first);
+                new Plan(first, new Conversion(first), List.of()).requireReady();
+            });
             backend.lock(tables);
             Plan plan = backend.readingEveryRow(tables, () -> plan(request, false));
             plan.requireReady();
             JournalContent content = new JournalContent(
                     plan.conversion.steps(), Amendments.chosenSql(plan.analysis), Baseline.record(plan, reporter));
             Journal journal = Journal.create(plan.analysis);
-            OnlineMigration.dropPreparation(backend, journal, Set.of());
+            prepared.ifPresent(Preparation::forget);
             MigrationStatus run = journal.start(request, content, clock.instant());
             return Optional.of(finish(journal, run, content.steps(), content.baseline()));
         });
     }
 
     Optional<Verification> resume() {
-        status().filter(run -> run.state().isOnline()).ifPresent(MigrationStatus::requireAtRest);
+        status().filter(run -> run.state().isOnline() && run.state() != State.FINISHED)
+                .ifPresent(run -> {
+                    throw run.blocked("There is no offline run to continue");
+                });
         return backend.exclusively(() -> lastRun()
                 .filter(run -> run.state() == State.UNFINISHED || run.state() == State.VERIFICATION_FAILED)
                 .map(run -> resume(run, Map.of())));
@@ -96,6 +106,10 @@ final class OfflineMigration {
             reporter.start(Progress.Stage.PLAN, 2, steps, "Find what depends on the keys");
             backend.convert(analysis, conversion);
             conversion.finish();
+            Preparation.find(backend).ifPresent(prepared -> {
+                prepared.askToGoOffline(analysis);
+                conversion.add(Step.of("Give up the online migration", prepared.unmarkAllBut(Set.of())));
+            });
             analysis.findings.requireReplacementsUsed();
             if (countOrphans) {
                 reporter.start(Progress.Stage.PLAN, 3, steps, "Count the orphans");

@@ -3,6 +3,7 @@ package dev.flakeid.migrate;
 import dev.flakeid.migrate.MigrationStatus.State;
 import dev.flakeid.migrate.OnlineStep.Kind;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -42,6 +43,7 @@ final class OnlineMigration {
             OnlinePlanner planner = new OnlinePlanner(backend, analysis, conversion);
             if (!analysis.family.tables().isEmpty()) {
                 analysis.examine(clock.instant());
+                Preparation.find(backend).ifPresent(earlier -> earlier.askUnlessCovered(analysis));
                 planner.plan();
                 analysis.findings.requireReplacementsUsed();
                 DataChecks checks = analysis.dataChecks(clock.instant());
@@ -78,21 +80,17 @@ final class OnlineMigration {
         runner.perform(steps, 0, (done, step) -> {
             if (done == steps.size()) {
                 Journal journal = Journal.create(planned.plan().analysis);
-                dropPreparation(backend, journal, record.members);
-                journal.start(record.request, State.PREPARED, 0, record.entries(), clock.instant());
+                Optional<Preparation> earlier = Preparation.find(backend);
+                earlier.ifPresent(it -> it.unmarkAllBut(record.members).forEach(backend.sql::execute));
+                earlier.ifPresent(Preparation::forget);
+                Instant started = earlier.map(Preparation::run)
+                        .filter(run -> run.isOf(record.request))
+                        .map(MigrationStatus::started)
+                        .orElseGet(clock::instant);
+                journal.start(record.request, State.PREPARED, 0, record.entries(), started);
             }
         });
         return true;
-    }
-
-    /** Forgets a run that was only prepared, for another takes its place. Only these of its columns stay marked. */
-    static void dropPreparation(Backend backend, Journal journal, Set<ColumnName> stillPending) {
-        journal.lastRun().filter(run -> run.state().isPrepared()).ifPresent(run -> {
-            Set<ColumnName> left = OnlineRecord.of(run.route(), journal.entries(run)).members;
-            left.removeAll(stillPending);
-            OnlinePlanner.unmark(left).forEach(backend.sql::execute);
-            journal.delete(run);
-        });
     }
 
     /** Starts or continues a run: that of the journal, where there is no request. */
@@ -119,7 +117,7 @@ final class OnlineMigration {
         });
     }
 
-    /** The plan is made afresh, as the deployment since {@code prepare} may have changed the schema. */
+    /** The plan is made afresh, as the deployment since the preparation may have changed the schema. */
     private Optional<Verification> start(
             MigrationRequest request, Optional<OnlineRecord> prepared, boolean remembered) {
         Planned planned = plan(request, prepared.isEmpty());

@@ -71,7 +71,7 @@ class OnlineLoadTest {
 
     private Map<Long, String> write(Fixture db, Route route, int writer) {
         TreeMap<Long, String> rows = new TreeMap<>();
-        for (long id = 1 + writer; id <= ROWS; id += WRITERS) {
+        for (long id = 1L + writer; id <= ROWS; id += WRITERS) {
             rows.put(id, "old");
         }
         Random random = new Random(writer);

@@ -16,6 +16,7 @@ import dev.flakeid.testing.Engine;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -119,6 +120,7 @@ class OnlineMigratorTest {
             assertThatThrownBy(migrator.plan(request)::script).hasMessageContaining("cannot be a script");
 
             migrator.prepare(request);
+            Instant started = db.migrator().status().orElseThrow().started();
             migrator.rollback();
             assertThatThrownBy(migrator::enable).hasMessageContainingAll("only after the swap", "run --online");
             assertThatThrownBy(db.migrator()::verify).hasMessageContaining("nothing to verify");
@@ -144,14 +146,31 @@ class OnlineMigratorTest {
             migrator.finish();
             assertThat(migrator.prepare(request)).isFalse();
             assertThat(state(db)).isEqualTo(State.FINISHED);
+            assertThat(db.migrator().status().orElseThrow().started()).isEqualTo(started);
         }
     }
 
     @Test
-    void anOfflineRunCanTakeOverFromAPreparation() throws SQLException {
-        try (Fixture db = blog("")) {
-            Online.migrator(db.connection).prepare(posts(Route.UUID).build());
-            db.run(posts(Route.UUID));
+    void anotherRequestReplacesAPreparationOnlyByConsent() throws SQLException {
+        try (Fixture db = blog("CREATE TABLE tag (id serial PRIMARY KEY)");
+                Connection application = db.connect()) {
+            OnlineMigrator migrator = Online.migrator(db.connection);
+            migrator.prepare(posts(Route.UUID).build());
+            migrator.prepare(all(Route.UUID).build());
+            assertThatThrownBy(() -> migrator.prepare(all(Route.BIGINT).build()))
+                    .hasMessageContaining("--accept prepared:online");
+            assertThatThrownBy(() -> migrator.run(posts(Route.UUID).build()))
+                    .hasMessageContaining("--accept prepared:online");
+            migrator.prepare(posts(Route.UUID).accept("prepared:online").build());
+            assertThat(KeyPhases.readPending(db.connection, null, "tag", "id")).isEmpty();
+
+            // Were the offline run to ask for its locks first, it would fail for those.
+            new Sql(application).execute("BEGIN; SELECT FROM post");
+            assertThatThrownBy(() -> db.run(posts(Route.UUID)))
+                    .hasMessageContainingAll("MIGRATION_BLOCKED", "Add --online");
+            assertThatThrownBy(db.migrator()::resume).hasMessageContaining("run --online");
+            new Sql(application).execute("COMMIT");
+            db.run(posts(Route.UUID).accept("prepared:online"));
 
             assertThat(KeyPhases.read(db.connection, null, "post", "id")).contains(new KeyPhase.FlakesOn());
             assertThat(db.texts("SELECT table_name FROM flake_key_phase WHERE pending_type IS NOT NULL"))
