@@ -104,6 +104,9 @@ final class Online {
 
     static void forbidScansUnderLock(Fixture db) {
         db.database.execute(SCAN_GUARD);
+        db.execute("CREATE TABLE probe AS SELECT 1 AS n");
+        assertThatThrownBy(() -> db.execute("CREATE INDEX ON probe (n)")).hasMessageContaining("read under a lock");
+        db.execute("DROP TABLE probe");
     }
 
     /** The schema {@code public} without the library's own objects, the order of columns and the database's name. */

@@ -11,6 +11,7 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flakeid.jdbc.LeaseTable;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -228,6 +229,34 @@ class OnlineHazardsTest {
             assertThatThrownBy(() -> Online.swap(db, request)).hasMessageContaining("Nothing was changed");
             assertThat(db.texts("SELECT relname FROM pg_class WHERE relname ~ '^flake'"))
                     .isEmpty();
+        }
+    }
+
+    @Test
+    void soIsWhatTheSwapCouldNotCarryOver() {
+        try (Fixture db = blog("""
+                CREATE TABLE done (id serial PRIMARY KEY);
+                CREATE TABLE ticket (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, EXCLUDE (id WITH =));
+                CREATE TABLE stub (number bigint DEFAULT nextval('ticket_id_seq'));
+                CREATE VIEW renamed AS SELECT a FROM post p(a, b);
+                CREATE TABLE split (post_id int REFERENCES post, year int) PARTITION BY LIST (year);
+                CREATE TABLE split_1 PARTITION OF split DEFAULT;
+                CREATE INDEX even ON split (year) WHERE post_id % 2 = 0""")) {
+            db.run(MigrationRequest.to(UUID).tables("done"));
+            db.execute("CREATE TABLE straggler (done_id int)");
+            MigrationRequest.Builder request = Fixture.all(UUID)
+                    .reference("straggler.done_id", "done")
+                    .replace("index:public.even", "CREATE INDEX even ON public.split (post_id)")
+                    .defaultFromGenerator(LeaseTable.DEFAULT);
+
+            assertThat(Fixture.idsOf(Online.plan(db, request), Finding.Status.REFUSED))
+                    .containsExactlyInAnyOrder(
+                            "online:public.done.id",
+                            "online:index public.ticket_id_excl",
+                            "online:public.ticket_id_seq",
+                            "online:view public.renamed",
+                            "online:index public.even",
+                            "online:sql-generator");
         }
     }
 
