@@ -1,5 +1,6 @@
 package dev.flakeid.spring;
 
+import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -21,7 +22,10 @@ import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMethod;
 import com.fasterxml.jackson.databind.introspect.AnnotationMap;
 import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
+import com.fasterxml.jackson.databind.ser.BeanSerializerBuilder;
+import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
 import com.fasterxml.jackson.databind.ser.Serializers;
+import com.fasterxml.jackson.databind.ser.impl.ObjectIdWriter;
 import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
@@ -66,6 +70,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
             IdText text = textOf(bean);
             return text == null ? null : new KeyReader(text, type.getRawClass());
         });
+        context.addBeanSerializerModifier(new References());
         // Appended, so that an explicit @JsonSerialize or @JsonDeserialize wins.
         context.appendAnnotationIntrospector(new MarkedProperties(texts));
     }
@@ -109,6 +114,27 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         @Override
         public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
             return texts.ofType(type) != null;
+        }
+    }
+
+    private static final class References extends BeanSerializerModifier {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public BeanSerializerBuilder updateBuilder(
+                SerializationConfig config, BeanDescription bean, BeanSerializerBuilder builder) {
+            ObjectIdWriter ids = builder.getObjectIdWriter();
+            // Jackson has moved the property that identifies the bean to the front.
+            if (ids != null
+                    && ids.generator instanceof PropertyGenerator
+                    && builder.getProperties().get(0).getSerializer() instanceof Writer writer) {
+                builder.setObjectIdWriter(ObjectIdWriter.construct(
+                        config.constructType(String.class),
+                        null,
+                        new ObjectIdText(ids.generator, writer.text),
+                        ids.alwaysAsId));
+            }
+            return builder;
         }
     }
 

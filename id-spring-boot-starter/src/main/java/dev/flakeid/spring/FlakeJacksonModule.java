@@ -1,6 +1,7 @@
 package dev.flakeid.spring;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
 import java.lang.annotation.Annotation;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -25,7 +26,10 @@ import tools.jackson.databind.introspect.Annotated;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
+import tools.jackson.databind.ser.BeanSerializerBuilder;
 import tools.jackson.databind.ser.Serializers;
+import tools.jackson.databind.ser.ValueSerializerModifier;
+import tools.jackson.databind.ser.impl.ObjectIdWriter;
 import tools.jackson.databind.ser.std.StdScalarSerializer;
 
 /**
@@ -66,6 +70,7 @@ public final class FlakeJacksonModule extends JacksonModule {
             IdText text = textOf(bean);
             return text == null ? null : new KeyReader(text, type.getRawClass());
         });
+        context.addSerializerModifier(new References());
         // Appended, so that an explicit @JsonSerialize or @JsonDeserialize wins.
         context.appendAnnotationIntrospector(new MarkedProperties(texts));
     }
@@ -109,6 +114,27 @@ public final class FlakeJacksonModule extends JacksonModule {
         @Override
         public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
             return texts.ofType(type) != null;
+        }
+    }
+
+    private static final class References extends ValueSerializerModifier {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public BeanSerializerBuilder updateBuilder(
+                SerializationConfig config, BeanDescription.Supplier bean, BeanSerializerBuilder builder) {
+            ObjectIdWriter ids = builder.getObjectIdWriter();
+            // Jackson has moved the property that identifies the bean to the front.
+            if (ids != null
+                    && ids.generator instanceof PropertyGenerator
+                    && builder.getProperties().get(0).getSerializer() instanceof Writer writer) {
+                builder.setObjectIdWriter(ObjectIdWriter.construct(
+                        config.constructType(String.class),
+                        null,
+                        new ObjectIdText(ids.generator, writer.text),
+                        ids.alwaysAsId));
+            }
+            return builder;
         }
     }
 

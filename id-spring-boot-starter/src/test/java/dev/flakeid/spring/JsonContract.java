@@ -3,7 +3,9 @@ package dev.flakeid.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIdentityInfo;
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
 import com.jayway.jsonpath.JsonPath;
 import dev.flakeid.Flake;
 import dev.flakeid.Flakes;
@@ -94,6 +96,14 @@ abstract class JsonContract {
         public long count;
     }
 
+    @JsonIdentityInfo(generator = PropertyGenerator.class, property = "id")
+    public static class Linked {
+        public Linked next;
+
+        @FlakeId
+        public Long id;
+    }
+
     abstract String write(Object value) throws Exception;
 
     abstract <T> T read(String json, Class<T> type) throws Exception;
@@ -143,6 +153,15 @@ abstract class JsonContract {
         assertThat(entity.getId()).isEqualTo(1L);
         assertThat(JsonPath.parse(write(entity)).<Map<String, Object>>read("$"))
                 .isEqualTo(Map.of("id", "1", "composed", "2", "references", List.of("3"), "typed", "4", "count", 5));
+    }
+
+    @Test
+    void referencesToAnIdentityAreStringsToo() throws Exception {
+        String json = "{\"id\":\"%d\",\"next\":{\"id\":\"2\",\"next\":\"%1$d\"}}".formatted(BIG);
+        Linked ring = read(json, Linked.class);
+
+        assertThat(ring.next.next).isSameAs(ring);
+        assertThat(write(ring)).isEqualTo(json);
     }
 
     @Test
