@@ -1,5 +1,7 @@
 package dev.flakeid.spring;
 
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import dev.flakeid.hibernate.FlakeIdIntegration;
 import java.util.Map;
@@ -31,12 +33,26 @@ final class PersistenceUnitPostProcessor implements BeanPostProcessor {
     public Object postProcessBeforeInitialization(Object bean, String name) {
         Map<? super String, Object> settings = hibernateSettings(bean);
         if (settings != null && !settings.containsKey(FlakeIdIntegration.FLAKES)) {
+            refuseOwnSettings(name, settings);
             NamedBeanHolder<Flakes> flakes = beans.resolveNamedBean(Flakes.class);
             // So that the unit, and every bean that persists through it, is destroyed before the leases end.
             beans.registerDependentBean(flakes.getBeanName(), name);
             settings.put(FlakeIdIntegration.FLAKES, flakes.getBeanInstance());
         }
         return bean;
+    }
+
+    /** An epoch or a worker that was silently ignored could lead to duplicates. */
+    private static void refuseOwnSettings(String unit, Map<?, ?> settings) {
+        for (Object key : settings.keySet()) {
+            if (key.toString().startsWith("flake.")) {
+                throw new FlakeException(
+                        ErrorCode.INVALID_SETTING,
+                        ("%1$s is among the Hibernate properties of '%2$s', as under spring.jpa.properties, where it has"
+                                        + " no effect. Set it as the Spring property %1$s")
+                                .formatted(key, unit));
+            }
+        }
     }
 
     @SuppressWarnings("unchecked") // They are Properties.

@@ -54,6 +54,18 @@ class PersistenceUnitsTest {
                 });
     }
 
+    @Test
+    void aSettingAmongHibernatesPropertiesIsRefusedRatherThanIgnored() {
+        LocalContainerEntityManagerFactoryBean unit = unit(first, Ticket.class);
+        unit.getJpaPropertyMap().put("flake.worker-id", "7");
+
+        STARTER.withBean(LocalContainerEntityManagerFactoryBean.class, () -> unit)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .rootCause()
+                        .hasMessageContainingAll("[INVALID_SETTING]", "Set it as the Spring property flake.worker-id"));
+    }
+
     /** DevTools closes the context and starts another, with the application's classes in a new class loader. */
     @Test
     void aRestartWithReloadedClassesTakesItsFixedWorkerAgainAtOnce() {
