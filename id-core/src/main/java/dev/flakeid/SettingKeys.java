@@ -26,6 +26,7 @@ final class SettingKeys {
             "ec2.timeout",
             // Read by other modules, but known here so that one file of settings serves them all.
             "column-check",
+            "query-check",
             "health.warn-before");
     private static final List<String> PER_FORMAT = List.of(
             "base",

@@ -35,6 +35,7 @@ public final class FlakeIdIntegration
     @Override
     public void contribute(StandardServiceRegistryBuilder registry) {
         registry.addInitiator(FlakesService.INITIATOR);
+        QueryTranslation.install(registry);
     }
 
     @Override
@@ -81,7 +82,9 @@ public final class FlakeIdIntegration
     public void integrate(Metadata metadata, BootstrapContext context, SessionFactoryImplementor factory) {
         List<MappedColumn> columns = new ArrayList<>();
         MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
+        FilterCheck.run(metadata, columns);
         DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns);
+        QueryTranslation.start(factory, context.getServiceRegistry(), columns);
         FlakesService service = FlakesService.of(context.getServiceRegistry());
         PendingColumns pending = new PendingColumns(metadata, columns, factory, service.carrierSwitch());
         Startup startup = new Startup(service, new DatabaseInspection(service, columns, pending));

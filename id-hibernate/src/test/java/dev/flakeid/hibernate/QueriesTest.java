@@ -21,7 +21,6 @@ import jakarta.persistence.criteria.Root;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 class QueriesTest {
@@ -89,15 +88,6 @@ class QueriesTest {
                 .containsExactly(NEW.id);
         assertThat(where(engine, "asString = ?1 and inText = ?2 and title = ?3", "42", "42", "42"))
                 .containsExactly(OLD.id);
-    }
-
-    /** A documented limit. MariaDB, which compares anything with anything, finds no row instead. */
-    @Test
-    void hibernateGivesOneParameterOneTypeForAllItsColumns() {
-        assertThatThrownBy(() -> where(Engine.POSTGRESQL, "ulid = ?1 and ulidInText = ?1", NEW.ulid))
-                .hasStackTraceContaining("operator does not exist");
-        assertThatThrownBy(() -> where(Engine.POSTGRESQL, "asString = ?1 or title = ?1", "42"))
-                .hasStackTraceContaining("operator does not exist");
     }
 
     @OnEveryDatabase
@@ -168,7 +158,6 @@ class QueriesTest {
         }
         assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "asString = '00000000000000000000000000000042'"));
         assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "tsid = 'abc'"));
-        assertFails(ErrorCode.INVALID_LENGTH, () -> where(engine, "inText like ?1", "9n%"));
     }
 
     @OnEveryDatabase

@@ -48,6 +48,9 @@ final class QueryModel {
         @FlakeColumn(format = "tsid")
         String tsid;
 
+        @FlakeColumn(format = "ulid", storage = Storage.TEXT)
+        String usualText;
+
         @FlakeColumn
         UUID asUuid;
 
@@ -88,6 +91,7 @@ final class QueryModel {
             xid = Xid.from(Arrays.copyOfRange(id.toBytes(), 4, 16));
             ulid = Ulid.from(id.toUuid());
             ulidInText = ulid;
+            usualText = ulid.toString();
             title = id.toString();
         }
     }

@@ -1,8 +1,9 @@
 package dev.flakeid.hibernate;
 
+import static dev.flakeid.hibernate.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flakeid.ErrorCode;
 import dev.flakeid.testing.Engine;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -13,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -98,14 +98,11 @@ class StringKeyInferenceTest {
                 .containsExactly("42");
     }
 
-    /** A documented limit. MariaDB, which compares anything with anything, finds no row instead. */
-    @Test
-    void elsewhereAStringIsNotConverted() {
+    @OnEveryDatabase
+    void elsewhereAStringIsRefused(Engine engine) {
         for (String condition : NOT_INFERRED) {
             String query = "select n.id from Node n where " + condition.formatted("id");
-
-            assertThatThrownBy(() -> UNITS.on(Engine.POSTGRESQL).list(query, "42"))
-                    .hasMessageContainingAll("uuid", "character varying");
+            assertFails(ErrorCode.UNSAFE_QUERY, () -> UNITS.on(engine).list(query, "42"));
         }
     }
 

@@ -24,6 +24,7 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 final class EnvironmentSettings {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("flake");
     private static final ConfigurationPropertyName FORMATS = ROOT.append("formats");
+    private static final Set<String> CHECKS = Set.of("flake.column-check", "flake.query-check");
 
     private final Environment environment;
     private final Set<String> knownKeys = Flakes.settingKeys();
@@ -70,7 +71,7 @@ final class EnvironmentSettings {
         if (property != null) {
             String value = environment.resolvePlaceholders(property.getValue().toString());
             // YAML reads a bare `off` as false.
-            settings.putIfAbsent(key, key.equals("flake.column-check") && value.equals("false") ? "off" : value);
+            settings.putIfAbsent(key, CHECKS.contains(key) && value.equals("false") ? "off" : value);
         }
     }
 

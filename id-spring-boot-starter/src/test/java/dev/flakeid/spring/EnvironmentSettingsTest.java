@@ -78,6 +78,7 @@ class EnvironmentSettingsTest {
         String yaml = """
                 flake:
                   column-check: off
+                  query-check: off
                   formats:
                     snowflake:
                       epoch: 2024-01-01T00:00:00Z
@@ -90,6 +91,7 @@ class EnvironmentSettingsTest {
         assertThat(read())
                 .containsOnly(
                         entry("flake.column-check", "off"),
+                        entry("flake.query-check", "off"),
                         entry("flake.formats.snowflake.epoch", "2024-01-01T00:00:00Z"),
                         entry("flake.formats.snowflake.worker-id", "7"));
     }
