@@ -29,7 +29,11 @@ record RunningShop(TestDatabase database, ConfigurableApplicationContext context
     }
 
     static SpringApplicationBuilder builder(TestDatabase database) {
-        return new SpringApplicationBuilder(Shop.class)
+        return builder(Shop.class, database);
+    }
+
+    static SpringApplicationBuilder builder(Class<?> application, TestDatabase database) {
+        return new SpringApplicationBuilder(application)
                 .web(WebApplicationType.NONE)
                 .registerShutdownHook(false)
                 .properties(Map.of(

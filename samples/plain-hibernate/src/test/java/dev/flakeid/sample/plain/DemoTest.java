@@ -3,8 +3,13 @@ package dev.flakeid.sample.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flakeid.Flakes;
+import dev.flakeid.GeneratorStatus;
+import dev.flakeid.hibernate.FlakeIdIntegration;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.Persistence;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.Map;
@@ -34,6 +39,26 @@ class DemoTest {
     @Test
     void runsOnH2WithNothingButPersistenceXml() {
         assertFirstRun(output(Map.of()));
+    }
+
+    @Test
+    void takesAFlakesOfTheApplications() {
+        try (Flakes flakes = Flakes.builder()
+                        .set("flake.worker-id", "7")
+                        .countIssuedIds()
+                        .build();
+                EntityManagerFactory factory =
+                        Persistence.createEntityManagerFactory("blog", Map.of(FlakeIdIntegration.FLAKES, flakes))) {
+            factory.runInTransaction(entityManager -> {
+                entityManager.persist(new Author());
+                entityManager.getTransaction().setRollbackOnly();
+            });
+
+            assertThat(flakes.status().stream()
+                            .mapToLong(GeneratorStatus::issued)
+                            .sum())
+                    .isEqualTo(1);
+        }
     }
 
     @Test
