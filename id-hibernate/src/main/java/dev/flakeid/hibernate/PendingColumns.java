@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
+import org.hibernate.boot.spi.MetadataImplementor;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.Column;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,9 @@ final class PendingColumns {
             PostgresqlDriver driver =
                     checkConnection(connection, found.keySet().iterator().next());
             if (carrier != null) {
+                DriverObjectJdbcType.register(
+                        ((MetadataImplementor) metadata).getTypeConfiguration().getBasicTypeRegistry(),
+                        driver.typedClass());
                 carrierSwitch.turnOn(new CarrierType(carrier, driver), carried);
             }
         }

@@ -1,5 +1,6 @@
 package dev.flakeid.hibernate;
 
+import java.io.Serializable;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.sql.Connection;
@@ -56,6 +57,11 @@ final class PostgresqlDriver {
         } catch (ReflectiveOperationException e) {
             throw new SQLException("Cannot read the settings of the PostgreSQL driver", e);
         }
+    }
+
+    /** The class of what {@link #typed} returns. */
+    Class<? extends Serializable> typedClass() {
+        return newObject.getDeclaringClass().asSubclass(Serializable.class);
     }
 
     /** Returns a value that the driver sends with its type, so that the server infers nothing. */

@@ -284,6 +284,28 @@ class OnlineMigrationTest {
     }
 
     @Test
+    void idColumnServesNativeSqlAndJdbcOnBothSides() {
+        Class<? extends Row> entity = keyedBy(String.class);
+        String parents = "select parent_id from " + entity.getSimpleName() + " where id in ";
+        try (MigratingDatabase migration = rows(String.class);
+                Unit unit = migration.open(Unit.of(entity))) {
+            IdColumn<String> ids = IdColumn.of(unit.factory(), entity, "id", String.class);
+            for (Runnable step : List.<Runnable>of(() -> {}, migration::swap)) {
+                step.run();
+                for (Object parameter : List.of(ids.toColumn("66"), List.of(ids.toColumn("66"), ids.toColumn("7")))) {
+                    Object parent = unit.get(session -> session.createNativeQuery(parents + "(?1)", Object.class)
+                            .setParameter(1, parameter)
+                            .getSingleResult());
+                    assertThat(ids.fromColumn(parent)).isEqualTo("42");
+                }
+                assertThat(migration.database().column(parents + "(?)", ids.toColumn("66")))
+                        .singleElement()
+                        .isIn("42", new UUID(0, 42).toString());
+            }
+        }
+    }
+
+    @Test
     void queriesThatCannotCrossTheSwapFailBeforeIt() {
         try (MigratingDatabase migration = library();
                 Unit unit = migration.open(libraryUnit())) {
