@@ -9,6 +9,15 @@ import java.util.function.Consumer;
  * the columns were added is filled already, so the pages that the table has at the start hold all the work.
  */
 final class Backfill {
+    /**
+     * A crash loses a batch together with its cursor, so its rows need not stay locked until the disk has it. A
+     * synchronous replica is still waited for, as the application's commits would queue behind its lag.
+     */
+    private static final String BATCH_SETTINGS = """
+            SET LOCAL enable_seqscan = off;
+            SELECT set_config('synchronous_commit', 'off', true) WHERE current_setting('synchronous_standby_names') = '';
+            """;
+
     private static final Duration REPORT_INTERVAL = Duration.ofSeconds(5);
 
     /** How far the backfill has come in one file. {@code VACUUM FULL} and {@code CLUSTER} move the rows to another. */
@@ -81,7 +90,7 @@ final class Backfill {
 
     private void batch(long firstPage, Cursor after) {
         save.accept(after);
-        sql.execute("SET LOCAL enable_seqscan = off; " + String.join("; ", step.statements()) + " AND ctid >= '("
-                + firstPage + ",0)' AND ctid < '(" + after.next() + ",0)'");
+        sql.execute(BATCH_SETTINGS + String.join("; ", step.statements()) + " AND ctid >= '(" + firstPage
+                + ",0)' AND ctid < '(" + after.next() + ",0)'");
     }
 }
