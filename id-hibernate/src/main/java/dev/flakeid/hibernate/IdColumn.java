@@ -73,8 +73,9 @@ public final class IdColumn<T> {
     }
 
     /**
-     * Returns what the column holds for an ID: a {@code Long}, {@code BigDecimal}, {@code UUID}, bytes or text. While an
-     * online migration to {@code uuid} is pending, a compat ID comes as an object that only JDBC's {@code setObject} takes.
+     * Returns what the column holds for an ID: a {@code Long}, {@code BigDecimal}, {@code UUID}, bytes or text. While
+     * an online migration to {@code uuid} is pending, a compat ID comes as the driver's own object, for native queries
+     * and JDBC's {@code setObject}.
      */
     public Object toColumn(T id) {
         return column.driverValue(id);
