@@ -2,7 +2,6 @@ package dev.flakeid.migrate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.migrate.OnlineStep.Kind;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -137,8 +136,7 @@ final class LiveSession {
         sql.execute("SET LOCAL lock_timeout = %d; %s IN SHARE UPDATE EXCLUSIVE MODE; SET LOCAL lock_timeout = %d"
                 .formatted(2 * deadlockMillis + 1000, lock, lockWaitMillis()));
         List<String> locks = new ArrayList<>(step.claims());
-        locks.add(
-                lock + (step.kind() == Kind.NO_WRITES ? " IN SHARE ROW EXCLUSIVE MODE" : " IN ACCESS EXCLUSIVE MODE"));
+        locks.add(lock + " IN ACCESS EXCLUSIVE MODE");
         // As one statement, all the locks share one time limit.
         sql.execute("SET LOCAL statement_timeout = " + lockWaitMillis());
         try {

@@ -90,6 +90,11 @@ final class OnlineHazards {
         } else if (analysis.family.changes(column.id())
                 && (column.is(Column.Trait.ARRAY) || column.is(Column.Trait.DOMAIN))) {
             refuse(findings, column.id(), "An array or a domain gets no shadow column");
+        } else if (analysis.family.changes(column.id())
+                && sql.exists("""
+                SELECT 1 FROM pg_seclabel JOIN pg_attribute ON attrelid = objoid AND attnum = objsubid
+                WHERE classoid = 'pg_class'::regclass AND attrelid = ?::regclass AND attname = ?""", backend.quote(column.id().table()), column.name())) {
+            refuse(findings, column.id(), "Its security label would not be on its shadow column");
         }
     }
 
@@ -133,20 +138,29 @@ final class OnlineHazards {
                     .filter(copy -> table.isRequired(copy) != table.isRequired(column))
                     .forEach(copy ->
                             refuse(findings, copy.id(), "It is NOT NULL in this partition, and not in " + table.name));
+            table.copiesOf(column).stream()
+                    .filter(copy ->
+                            copy.is(Column.Trait.IDENTITY) && !Objects.equals(copy.sequence(), column.sequence()))
+                    .forEach(copy -> refuse(
+                            findings,
+                            copy.id(),
+                            "This partition has an identity of its own, unless you drop that first"));
         }
         if (analysis.catalog.table(table.name).partitioned()) {
             findings.note(
                     "partitions:" + table.name,
-                    "Add, detach or drop none of its partitions from the run until flakes are enabled");
+                    "Add, detach or drop none of its partitions from the run until it has finished");
         }
     }
 
-    /** A trigger on {@code UPDATE OF} some columns does not fire, as the backfill sets none of them. */
+    /** A trigger on {@code UPDATE OF} fires only for a generated column, which the sync trigger has computed anew. */
     private void examineTriggers(TableName table) {
         List<Row> triggers = sql.rows("""
                 SELECT tgname, tgenabled FROM pg_trigger
                 WHERE tgrelid = ?::regclass AND NOT EXISTS (SELECT FROM pg_constraint WHERE oid = tgconstraint AND contype <> 't')
-                    AND tgtype & 16 = 16 AND tgattr = ''::int2vector ORDER BY 1""", backend.quote(table));
+                    AND tgtype & 16 = 16 AND (tgattr = ''::int2vector
+                        OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = tgrelid AND attnum = ANY (tgattr) AND attgenerated <> ''))
+                ORDER BY 1""", backend.quote(table));
         boolean ordinary = triggers.stream().anyMatch(it -> it.text("tgenabled").equals("O"));
         boolean asReplica = ordinary && mayActAsReplica();
         if (asReplica) {

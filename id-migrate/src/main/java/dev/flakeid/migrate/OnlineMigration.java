@@ -4,6 +4,7 @@ import dev.flakeid.migrate.MigrationStatus.State;
 import dev.flakeid.migrate.OnlineStep.Kind;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -63,6 +64,7 @@ final class OnlineMigration {
             Optional<MigrationStatus> last = lastRun();
             if (last.filter(run -> run.state().isUnderWay() && run.isOf(request))
                     .isPresent()) {
+                requireNothingNew(request, last.get());
                 return true;
             }
             last.ifPresent(MigrationStatus::requireAtRest);
@@ -98,6 +100,9 @@ final class OnlineMigration {
         return session.exclusively(() -> {
             Optional<MigrationStatus> last = lastRun();
             Optional<MigrationStatus> same = last.filter(run -> request == null || run.isOf(request));
+            if (request != null) {
+                same.filter(run -> run.state().isUnderWay()).ifPresent(run -> requireNothingNew(request, run));
+            }
             if (same.filter(run -> run.state() == State.COPYING || run.state() == State.SWAPPED)
                     .isPresent()) {
                 return Optional.of(advance(same.get()));
@@ -115,6 +120,25 @@ final class OnlineMigration {
                     : prepared.map(it -> request.withDecisionsOf(it.request)).orElse(request);
             return start(whole, prepared, request == null);
         });
+    }
+
+    /** A run that has begun follows its stored steps, and must not seem to have taken up anything else. */
+    private void requireNothingNew(MigrationRequest request, MigrationStatus run) {
+        MigrationRequest begun = read(run).request;
+        List<String> late = new ArrayList<>();
+        request.references.stream()
+                .filter(it -> !begun.references.contains(it))
+                .forEach(it -> late.add("the reference of " + it.column()));
+        request.replacements.entrySet().stream()
+                .filter(it -> !it.getValue().equals(begun.replacements.get(it.getKey())))
+                .forEach(it -> late.add("this replacement for " + it.getKey()));
+        request.sequences.entrySet().stream()
+                .filter(it -> !it.getValue().equals(begun.sequences.get(it.getKey())))
+                .forEach(it -> late.add("the sequence " + it.getValue()));
+        if (!late.isEmpty()) {
+            throw run.blocked("The run began without " + String.join(" and ", late)
+                    + ". Leave that out, or roll back and run again");
+        }
     }
 
     /** The plan is made afresh, as the deployment since the preparation may have changed the schema. */

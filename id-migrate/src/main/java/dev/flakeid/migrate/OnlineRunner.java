@@ -3,6 +3,7 @@ package dev.flakeid.migrate;
 import dev.flakeid.FlakeException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 
 /** Performs the steps of an online run. A step and the journal's note of it commit together, wherever they can. */
 final class OnlineRunner {
@@ -56,7 +57,7 @@ final class OnlineRunner {
             done.run();
         };
         switch (step.kind()) {
-            case EXCLUSIVE, NO_WRITES -> session.retrying(() -> session.locking(step, whole));
+            case EXCLUSIVE -> session.retrying(() -> session.locking(step, whole));
             case SWAP ->
                 session.retrying(() -> {
                     course.beforeSwap();
@@ -80,8 +81,14 @@ final class OnlineRunner {
 
     /** One round trip for all keeps the locks short on a distant server. A user's SQL may end in a comment. */
     private void executeTogether(List<String> statements) {
-        if (!statements.isEmpty()) {
-            backend.sql.execute(String.join("\n;\n", statements));
+        int start = 0;
+        for (int end = 1; end <= statements.size(); end++) {
+            // The driver takes all that follows BEGIN ATOMIC for one statement.
+            if (end == statements.size()
+                    || statements.get(end - 1).toLowerCase(Locale.ROOT).contains("atomic")) {
+                backend.sql.execute(String.join("\n;\n", statements.subList(start, end)));
+                start = end;
+            }
         }
     }
 

@@ -12,8 +12,6 @@ record OnlineStep(Kind kind, String description, List<String> relations, List<St
     enum Kind {
         /** A short transaction that keeps everyone away from its tables. */
         EXCLUSIVE,
-        /** A short transaction that keeps writers away. */
-        NO_WRITES,
         /** A transaction whose locks hinder no reader or writer, and which may take long. */
         BACKGROUND,
         /** A concurrent index build, outside any transaction. */

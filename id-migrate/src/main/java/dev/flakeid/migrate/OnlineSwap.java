@@ -1,7 +1,5 @@
 package dev.flakeid.migrate;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.flakeid.migrate.OnlineStep.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,6 +45,7 @@ final class OnlineSwap {
         touched.addAll(analysis.family.tables());
         tables.forEach(table -> lockedTables.add(table.quoted));
         objectsOf(converted).forEach(this::noteRelations);
+        analysis.catalog.routines().forEach(this::requireRecompilable);
     }
 
     /** All that the swap drops, in that order. */
@@ -108,7 +107,7 @@ final class OnlineSwap {
         inCreateOrder.addAll(coming.foreignKeys());
         inCreateOrder.forEach(object -> swap.addAll(twins.add(object)));
         inCreateOrder.forEach(object -> swap.addAll(object.last()));
-        swap.addAll(recompileRoutines());
+        swap.add(recompileRoutines());
 
         List<OnlineStep> analyze = tables.stream()
                 .map(table -> OnlineStep.background("Analyze " + table.name, "ANALYZE " + table.quoted))
@@ -145,30 +144,36 @@ final class OnlineSwap {
      * A session that has run a PL/pgSQL routine remembers the types of its records' fields, and fails from then on if
      * one changes. Any change to the routine, even to what it was, makes every session compile it again.
      */
-    private List<String> recompileRoutines() {
-        Set<Catalog.Routine> recreated =
-                objects().stream().flatMap(it -> routineOf(it).stream()).collect(toSet());
-        List<String> statements = new ArrayList<>();
-        for (Catalog.Routine routine : analysis.catalog.routines()) {
-            boolean usesIds = analysis.findings.has(routine.findingId());
-            if (recreated.contains(routine) || (!usesIds && Collections.disjoint(routine.triggerTables(), touched))) {
-                continue;
-            }
-            for (Row row : backend.sql.rows("""
-                    SELECT p.oid::regprocedure AS signature, prosecdef, pg_has_role(proowner, 'USAGE') AS is_owned
-                    FROM pg_proc p JOIN pg_language l ON l.oid = prolang WHERE p.oid = ?::oid AND lanname = 'plpgsql'""", routine.handle())) {
-                if (row.flag("is_owned")) {
-                    statements.add("ALTER ROUTINE " + row.text("signature") + " SECURITY "
-                            + (row.flag("prosecdef") ? "DEFINER" : "INVOKER"));
-                    touched.add(routine.name());
-                } else if (usesIds) {
-                    OnlineHazards.refuse(
-                            analysis.findings,
-                            routine.findingId(),
-                            "Open sessions must compile it again at the swap, which only its owner can make them do");
-                }
-            }
+    private String recompileRoutines() {
+        // A record may come from an argument or from dynamic SQL, so only the field's name gives its use away.
+        Set<String> names = new TreeSet<>();
+        analysis.family.members().forEach(column -> names.add(column.name()));
+        analysis.definitions.idsInViews().forEach(column -> names.add(column.name()));
+        objects()
+                .forEach(object ->
+                        routineOf(object).ifPresent(it -> names.add(it.name().name())));
+        return "DO "
+                + backend.literal("""
+                DECLARE r record;
+                BEGIN
+                    FOR r IN SELECT p.oid::regprocedure AS signature, prosecdef FROM pg_proc p JOIN pg_language l ON l.oid = prolang
+                        WHERE lanname = 'plpgsql' AND pg_has_role(proowner, 'USAGE') AND has_schema_privilege(pronamespace, 'USAGE')
+                            AND NOT pg_is_other_temp_schema(pronamespace) AND NOT %s
+                            AND EXISTS (SELECT FROM unnest(ARRAY[%s]) word WHERE strpos(lower(prosrc), lower(word)) > 0)
+                    LOOP
+                        EXECUTE format('ALTER ROUTINE %%s SECURITY %%s', r.signature, CASE WHEN r.prosecdef THEN 'DEFINER' ELSE 'INVOKER' END);
+                    END LOOP;
+                END""".formatted(PgCatalog.inExtension("pg_proc", "p.oid"), backend.literals(names)));
+    }
+
+    private void requireRecompilable(Catalog.Routine routine) {
+        if (analysis.findings.has(routine.findingId()) && backend.sql.exists("""
+                SELECT 1 FROM pg_proc p JOIN pg_language l ON l.oid = prolang
+                WHERE p.oid = ?::oid AND lanname = 'plpgsql' AND NOT pg_has_role(proowner, 'USAGE')""", routine.handle())) {
+            OnlineHazards.refuse(
+                    analysis.findings,
+                    routine.findingId(),
+                    "Open sessions must compile it again at the swap, which only its owner can make them do");
         }
-        return statements;
     }
 }

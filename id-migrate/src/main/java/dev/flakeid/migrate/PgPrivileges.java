@@ -12,7 +12,7 @@ import java.util.TreeSet;
 
 /** Writes the statements that give a recreated object its owner and its grants back, and no others. */
 final class PgPrivileges {
-    private static final String GRANTEE = "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END";
+    static final String GRANTEE = "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END";
 
     private final Sql sql;
     private final Findings findings;

@@ -35,11 +35,14 @@ final class ShadowTable {
     private final Map<ColumnName, Row> attributes = new HashMap<>();
     private final String function;
     private final String alter;
+    /** No two tables share a shadow's name, or a natural join would compare the two. */
+    private final int firstNumber;
 
     /** The table and all its partitions. */
     final List<TableName> tree = new ArrayList<>();
 
-    private ShadowTable(PgBackend backend, Analysis analysis, TableName name) {
+    private ShadowTable(PgBackend backend, Analysis analysis, TableName name, int firstNumber) {
+        this.firstNumber = firstNumber;
         this.backend = backend;
         this.analysis = analysis;
         this.name = name;
@@ -53,12 +56,18 @@ final class ShadowTable {
 
     /** Returns one for each table that changes. A partition is part of its root's. */
     static List<ShadowTable> allOf(PgBackend backend, Analysis analysis) {
-        return analysis.family.tables().stream()
+        List<TableName> roots = analysis.family.tables().stream()
                 .filter(table -> !analysis.family.changesOf(table).isEmpty())
                 .filter(table -> analysis.catalog.table(table).parents().stream()
                         .noneMatch(it -> analysis.catalog.table(it).partitioned()))
-                .map(table -> new ShadowTable(backend, analysis, table))
                 .toList();
+        List<ShadowTable> tables = new ArrayList<>();
+        int number = 1;
+        for (TableName root : roots) {
+            tables.add(new ShadowTable(backend, analysis, root, number));
+            number += analysis.family.changesOf(root).size();
+        }
+        return tables;
     }
 
     private void addToTree(TableName table) {
@@ -97,7 +106,7 @@ final class ShadowTable {
     }
 
     private String shadow(Column column, boolean swapped) {
-        return (swapped ? "flake_old_" : "flake_new_") + (columns.indexOf(column) + 1);
+        return (swapped ? "flake_old_" : "flake_new_") + (firstNumber + columns.indexOf(column));
     }
 
     OnlineStep expand(PgPrivileges privileges) {
@@ -215,9 +224,18 @@ final class ShadowTable {
     /** Stops filling the old columns, which cannot hold a flake. An identity goes on filling its own. */
     List<String> release() {
         List<String> statements = dropSync();
-        columns.stream()
-                .filter(column -> isRequired(column) && !column.is(Column.Trait.IDENTITY))
-                .forEach(column -> statements.add(alter + "ALTER COLUMN " + shadow(column, true) + " DROP NOT NULL"));
+        for (Column column : columns) {
+            String alterOld = " ALTER COLUMN " + shadow(column, true);
+            if (column.is(Column.Trait.IDENTITY)) {
+                // Before PostgreSQL 17, a row that goes straight into a partition gets no value from the identity.
+                copiesOf(column).stream()
+                        .filter(copy -> !copy.is(Column.Trait.IDENTITY))
+                        .forEach(copy -> statements.add("ALTER TABLE IF EXISTS ONLY "
+                                + backend.quote(copy.id().table()) + alterOld + " SET DEFAULT 0"));
+            } else if (isRequired(column)) {
+                statements.add("ALTER TABLE " + quoted + alterOld + " DROP NOT NULL");
+            }
+        }
         return statements;
     }
 
@@ -229,7 +247,8 @@ final class ShadowTable {
     }
 
     List<String> dropShadows(boolean swapped) {
-        List<String> statements = new ArrayList<>(List.of(requireUnused(swapped, "deptype = 'i'")));
+        List<String> statements = new ArrayList<>(
+                List.of(requireUnused(swapped, "deptype = 'i' OR deptype = 'a' AND classid = 'pg_attrdef'::regclass")));
         shadows(swapped).values().forEach(shadow -> statements.add(alter + "DROP COLUMN IF EXISTS " + shadow));
         return statements;
     }

@@ -53,7 +53,7 @@ final class Twins {
             boolean creates = tokens.at(0).is("CREATE")
                     || tokens.at(tokens.find(0, tokens.size(), "ADD") + 1).is("CONSTRAINT");
             if (creates && catalog.equals("pg_constraint")) {
-                statements.add(constraint(object, statement));
+                statements.addAll(constraint(object, statement));
             } else if (creates && !indexes.isEmpty()) {
                 Row index = indexes.remove();
                 // A partitioned table's index is empty, and its partitions' are attached to it.
@@ -125,14 +125,15 @@ final class Twins {
         return swap;
     }
 
-    private String constraint(PgObject object, String statement) {
+    private List<String> constraint(PgObject object, String statement) {
         Tokens tokens = tokens(statement);
         int add = tokens.find(0, tokens.size(), "ADD");
         TableName table =
                 new TableName(tokens.at(add - 3).text(), tokens.at(add - 1).text());
         Row row = backend.sql.row("""
                 SELECT k.oid, conname, convalidated, nspname AS parent_schema, p.relname AS parent, t.relkind = 'p' AS is_partitioned,
-                    p.relkind IS NOT DISTINCT FROM 'p' AS refers_to_partitioned, 'd' IN (confupdtype, confdeltype) AS sets_default
+                    p.relkind IS NOT DISTINCT FROM 'p' AS refers_to_partitioned, 'd' IN (confupdtype, confdeltype) AS sets_default,
+                    condeferrable AND NOT condeferred AS may_be_deferred
                 FROM pg_constraint k JOIN pg_class t ON t.oid = conrelid
                 LEFT JOIN pg_class p ON p.oid = confrelid LEFT JOIN pg_namespace n ON n.oid = p.relnamespace
                 WHERE conrelid = ?::regclass AND conname = ?""", backend.quote(table), tokens.at(add + 2).text());
@@ -155,7 +156,7 @@ final class Twins {
                 refuse(object, "It refers to a partitioned table, whose new key exists only from the swap on");
             } else if (row.flag("is_partitioned")) {
                 // It adopts its partitions' copies, and reads no row.
-                return statement;
+                return List.of(statement);
             }
         }
         if (!definition.contains("flake_new_") && !definition.contains("flake_old_")) {
@@ -163,21 +164,57 @@ final class Twins {
         } else if (row.flag("sets_default")) {
             refuse(object, "Its action SET DEFAULT cannot be copied to a shadow column");
         }
+        return addTwin(object, row, locked, definition.strip());
+    }
+
+    /** Plans a constraint's twin on the first of the locked tables, and returns what makes it the original. */
+    private List<String> addTwin(PgObject object, Row row, List<String> locked, String definition) {
         // Checks run in the order of their names, so an error still names the original.
-        String twin = backend.quote("~flake_twin_" + row.text("oid"));
-        String alter = "ALTER TABLE " + backend.quote(table);
+        String name = "~flake_twin_" + row.text("oid");
+        String twin = backend.quote(name);
+        String table = locked.get(0);
+        String alter = "ALTER TABLE " + table;
+        List<String> add = new ArrayList<>();
+        List<String> swap = new ArrayList<>();
+        if (row.flag("may_be_deferred")) {
+            // SET CONSTRAINTS with the original's name does not reach the twin.
+            add.add(alter + " ADD CONSTRAINT " + twin + " " + definition + " INITIALLY DEFERRED NOT VALID");
+            swap.add(alter + " ALTER CONSTRAINT " + twin + " DEFERRABLE INITIALLY IMMEDIATE");
+        } else {
+            add.add(alter + " ADD CONSTRAINT " + twin + " " + definition + " NOT VALID");
+        }
+        boolean isCheck = row.nullable("parent") == null;
+        if (!isCheck) {
+            add.add(renameTriggers(table, name, "(?=[0-9]+$)", "~"));
+            swap.add(renameTriggers(table, name, "~", ""));
+        }
         List<OnlineStep> steps = isCheck ? checks : foreignKeys;
-        steps.add(OnlineStep.of(
-                isCheck ? Kind.EXCLUSIVE : Kind.NO_WRITES,
-                "Add a copy of " + object.description(),
-                locked,
-                List.of(alter + " ADD CONSTRAINT " + twin + " " + definition.strip() + " NOT VALID")));
+        steps.add(OnlineStep.of(Kind.EXCLUSIVE, "Add a copy of " + object.description(), locked, add));
         if (row.flag("convalidated")) {
             steps.add(OnlineStep.background(
                     "Validate the copy of " + object.description(), alter + " VALIDATE CONSTRAINT " + twin));
         }
-        drops.add(0, "ALTER TABLE IF EXISTS " + backend.quote(table) + " DROP CONSTRAINT IF EXISTS " + twin);
-        return alter + " RENAME CONSTRAINT " + twin + " TO " + backend.quote(row.text("conname"));
+        drops.add(0, "ALTER TABLE IF EXISTS " + table + " DROP CONSTRAINT IF EXISTS " + twin);
+        swap.add(alter + " RENAME CONSTRAINT " + twin + " TO " + backend.quote(row.text("conname")));
+        return swap;
+    }
+
+    /**
+     * A foreign key's triggers fire in the order of their names, which end in an OID, and 100000 sorts before 99999. The
+     * twin must act last: the sync trigger undoes what it does to a shadow, but not to the other columns of its key.
+     */
+    private String renameTriggers(String table, String constraint, String pattern, String replacement) {
+        return "DO "
+                + backend.literal(
+                        """
+                DECLARE t record;
+                BEGIN
+                    FOR t IN SELECT tgname, tgrelid::regclass AS home FROM pg_trigger JOIN pg_constraint k ON k.oid = tgconstraint
+                        WHERE conrelid = %s::regclass AND conname = %s
+                    LOOP
+                        EXECUTE format('ALTER TRIGGER %%I ON %%s RENAME TO %%I', t.tgname, t.home, regexp_replace(t.tgname, '%s', '%s'));
+                    END LOOP;
+                END""".formatted(backend.literal(table), backend.literal(constraint), pattern, replacement));
     }
 
     /** Returns a range with a table's changing columns replaced by their shadows. The swap verifies the outcome. */

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -102,6 +103,22 @@ class OnlineLocksTest {
         run.join();
 
         assertThat(db.text("SELECT title FROM post ORDER BY id")).isEqualTo("A,b,c");
+    }
+
+    @Test
+    void theBackfillRestsAfterABatchWithNoRowLocked() throws InterruptedException {
+        runUntil(db, posts(UUID), "Fill");
+        FutureTask<?> run = new FutureTask<>(migrator.withPause(Duration.ofDays(1))::resume);
+        Thread thread = new Thread(run);
+        thread.start();
+
+        Online.await(() -> run.isDone() || thread.getState() == Thread.State.TIMED_WAITING);
+        assertThat(other.texts("SELECT flake_new_1 FROM post FOR UPDATE NOWAIT"))
+                .hasSize(3);
+        thread.interrupt();
+        thread.join();
+
+        assertThatThrownBy(run::get).hasMessageContainingAll("Fill public.post", "interrupted");
     }
 
     @Test

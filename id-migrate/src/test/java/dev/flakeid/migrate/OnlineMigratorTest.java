@@ -267,6 +267,24 @@ class OnlineMigratorTest {
     }
 
     @Test
+    void aDecisionThatComesAfterTheStartIsNotPassedOver() {
+        try (Fixture db = blog("CREATE TABLE log (subject int)")) {
+            Online.runUntil(db, posts(Route.UUID), Online.SWAP);
+            MigrationRequest late = posts(Route.UUID)
+                    .reference("log.subject", "post")
+                    .replace("view:public.v", "SELECT 1")
+                    .sequence("post", "other_seq")
+                    .build();
+            OnlineMigrator migrator = Online.migrator(db.connection);
+
+            assertThatThrownBy(() -> migrator.run(late))
+                    .hasMessageContainingAll("log.subject", "view:public.v", "other_seq", "roll back");
+            assertThatThrownBy(() -> migrator.prepare(late)).hasMessageContaining("The run began without");
+            assertThat(state(db)).isEqualTo(State.COPYING);
+        }
+    }
+
+    @Test
     void verifyFindsDamage() {
         try (Fixture db = blog("GRANT SELECT ON post TO READER")) {
             Online.swap(db, posts(Route.UUID));

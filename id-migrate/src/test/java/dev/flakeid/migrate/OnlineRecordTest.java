@@ -32,7 +32,7 @@ class OnlineRecordTest {
             run 8:BACKFILL4:Fill1:14:post1:01:134:UPDATE post SET a = 1 WHERE (true)
             run 7:OUTWAIT4:Wait1:01:01:0
             run 5:INDEX5:Build1:14:twin1:01:18:SELECT 4
-            run 9:NO_WRITES3:Add1:24:post3:pin1:01:18:SELECT 5
+            run 9:EXCLUSIVE3:Add1:24:post3:pin1:01:18:SELECT 5
             swap-back 4:SWAP4:Back1:14:post1:125:ALTER VIEW v OWNER TO app1:28:SELECT 68:SELECT 7
             """.lines()
             .map(line -> line.split(" ", 2))
