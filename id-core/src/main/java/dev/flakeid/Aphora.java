@@ -1,7 +1,7 @@
 package dev.flakeid;
 
 /** An Aphora ID, such as {@code 0eHHz1--abHr}: 72 bits. See {@link Formats#APHORA}. */
-public final class Aphora extends Value128 implements Id, Comparable<Aphora> {
+public final class Aphora extends Value128 implements IdValue, Comparable<Aphora> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.PUSH_ID.codec(72);
 

@@ -8,7 +8,7 @@ import java.util.UUID;
  *
  * <p>Its bytes are stored least significant first, so neither they, its text nor {@link #compareTo} sort by time.
  */
-public final class ClusterId extends Value128 implements Id, Comparable<ClusterId> {
+public final class ClusterId extends Value128 implements IdValue, Comparable<ClusterId> {
     private static final long serialVersionUID = 1L;
 
     ClusterId(long high, long low) {

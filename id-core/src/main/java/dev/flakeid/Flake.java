@@ -12,7 +12,7 @@ import java.util.UUID;
  * before every issued flake. Any other is written in base62, and padded with zeros to 22 characters if it would be
  * shorter than 18 or all digits. So up to 20 digits always mean an integer, and the 22-character form always parses.
  */
-public final class Flake extends Value128 implements Id, Comparable<Flake> {
+public final class Flake extends Value128 implements IdValue, Comparable<Flake> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.FLAKE.codec(128);
 

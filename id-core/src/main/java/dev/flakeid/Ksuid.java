@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A KSUID, such as {@code 0vdbMgWkU6slGpLVCqEFwkkZvuW}: 32 bits of seconds and a payload of 128 random bits. There is
  * no order within a second. See {@link Formats#KSUID}, {@link KsuidSequence} and {@link CompressedKsuidSet}.
  */
-public final class Ksuid extends Value128 implements Id, Comparable<Ksuid> {
+public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.BASE62.codec(160);
 

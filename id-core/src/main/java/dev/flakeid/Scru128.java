@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.UUID;
 
 /** A SCRU128 ID, such as {@code 036z951mhjikzik2gsl81gr7l}. See {@link Formats#SCRU128}. */
-public final class Scru128 extends Value128 implements Id, Comparable<Scru128> {
+public final class Scru128 extends Value128 implements IdValue, Comparable<Scru128> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.BASE36_PADDED.codec(128);
 

@@ -6,7 +6,7 @@ package dev.flakeid;
  * <p>Many formats use this type, and so does any declared layout of up to 64 bits. Their epochs differ, so it is the
  * format that reads the time: {@code Formats.DISCORD.instant(id)}.
  */
-public final class Snowflake extends Value64 implements Id, Comparable<Snowflake> {
+public final class Snowflake extends Value64 implements IdValue, Comparable<Snowflake> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.DECIMAL.codec(Long.SIZE);
 

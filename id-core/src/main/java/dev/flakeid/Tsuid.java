@@ -4,7 +4,7 @@ package dev.flakeid;
  * A tsuid, such as {@code D6zWpFyMJGc}: 64 bits in 11 base64url characters. The values sort by time, but that text does
  * not. See {@link Formats#TSUID}.
  */
-public final class Tsuid extends Value64 implements Id, Comparable<Tsuid> {
+public final class Tsuid extends Value64 implements IdValue, Comparable<Tsuid> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.BASE64URL.codec(Long.SIZE);
 

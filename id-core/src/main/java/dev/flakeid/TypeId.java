@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A TypeID, such as {@code user_01h455vb4pex5vsknk084sn02q}: a prefix that names a type, and a UUID. The prefix is not
  * among the stored bytes. Values compare by prefix and then by those bytes. See {@link Formats#TYPEID}.
  */
-public final class TypeId extends Value128 implements Id, Comparable<TypeId> {
+public final class TypeId extends Value128 implements IdValue, Comparable<TypeId> {
     private static final long serialVersionUID = 1L;
 
     private final String prefix;

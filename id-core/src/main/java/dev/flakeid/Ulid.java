@@ -11,7 +11,7 @@ import java.util.UUID;
  * A ULID, such as {@code 01ARZ3NDEKTSV4RRFFQ69G5FAV}: 48 bits of Unix milliseconds and 80 random bits. See
  * {@link Formats#ULID}, and {@link IdGenerator#nextAt} for a ULID at a given instant.
  */
-public final class Ulid extends Value128 implements Id, Comparable<Ulid> {
+public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.CROCKFORD.codec(128);
 

@@ -3,7 +3,7 @@ package dev.flakeid;
 import java.time.Instant;
 
 /** An xid, such as {@code 9m4e2mr0ui3e8a215n4g}: 96 bits. See {@link Formats#XID}. */
-public final class Xid extends Value128 implements Id, Comparable<Xid> {
+public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
     private static final long serialVersionUID = 1L;
     private static final TextCodec TEXT = TextEncoding.BASE32HEX.codec(96);
 

@@ -55,7 +55,7 @@ class ValuePropertiesTest {
     @Property(seed = SEED, tries = 5000)
     boolean textAndBytesRoundTrip(@ForAll("formats") IdFormat<?> format, @ForAll("numbers") BigInteger number)
             throws Exception {
-        Id id = (Id) idOf(format, number);
+        IdValue id = (IdValue) idOf(format, number);
         return id.equals(format.type().getMethod("parse", CharSequence.class).invoke(null, id.toString()))
                 && id.equals(format.type().getMethod("from", byte[].class).invoke(null, id.toBytes()))
                 && id.equals(format.fromBytes(id.toBytes()));

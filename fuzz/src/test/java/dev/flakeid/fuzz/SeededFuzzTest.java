@@ -3,7 +3,7 @@ package dev.flakeid.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.List;
@@ -71,7 +71,7 @@ class SeededFuzzTest {
     void everyValueTypeHasATarget() {
         assertThat(ValueTargets.TYPES.stream()
                         .<Class<?>>map(type -> type.format().type()))
-                .containsExactlyInAnyOrder(Id.class.getPermittedSubclasses());
+                .containsExactlyInAnyOrder(IdValue.class.getPermittedSubclasses());
     }
 
     private static boolean accepts(Target target, byte[] whole) {

@@ -9,8 +9,8 @@ import dev.flakeid.CompressedKsuidSet;
 import dev.flakeid.Crockford;
 import dev.flakeid.Flake;
 import dev.flakeid.Formats;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.Ksuid;
 import dev.flakeid.Scru128;
 import dev.flakeid.Snowflake;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** The parsers that need no format: the value types' own, Crockford's, and the compressed set. */
 final class ValueTargets {
-    record ValueType(IdFormat<?> format, Function<String, Id> parse, Function<byte[], Id> from) {}
+    record ValueType(IdFormat<?> format, Function<String, IdValue> parse, Function<byte[], IdValue> from) {}
 
     static final List<ValueType> TYPES = List.of(
             new ValueType(Formats.APHORA, Aphora::parse, Aphora::from),
@@ -53,8 +53,8 @@ final class ValueTargets {
     static boolean values(Input input) {
         ValueType type = input.first(TYPES);
         byte[] bytes = input.bytes();
-        Optional<Id> parsed = Rules.parsed(input.text(), type.parse());
-        Optional<Id> read = Rules.read(bytes.length, () -> type.from().apply(bytes));
+        Optional<IdValue> parsed = Rules.parsed(input.text(), type.parse());
+        Optional<IdValue> read = Rules.read(bytes.length, () -> type.from().apply(bytes));
         read.ifPresent(id -> same(bytes, id.toBytes(), "the bytes of " + id));
         Stream.concat(parsed.stream(), read.stream()).forEach(id -> {
             same(id, type.parse().apply(id.toString()), "the text");

@@ -2,7 +2,7 @@ package dev.flakeid.spi;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -14,7 +14,7 @@ import java.util.concurrent.Callable;
 
 /**
  * Wraps and unwraps an application's typed ID, such as {@code record PostId(Flake value)}: a record whose one component
- * is named {@code value} and is an {@link Id}, a {@code UUID}, a {@code long} or a {@code String}. The name sets it
+ * is named {@code value} and is an {@link IdValue}, a {@code UUID}, a {@code long} or a {@code String}. The name sets it
  * apart from a request body that happens to have one field.
  *
  * @param <R> the record
@@ -46,8 +46,8 @@ public final class TypedId<R> {
             return Optional.empty();
         }
         Class<?> valueType = components[0].getType();
-        boolean holdsId =
-                JDK_TYPES.contains(valueType) || (valueType != Id.class && Id.class.isAssignableFrom(valueType));
+        boolean holdsId = JDK_TYPES.contains(valueType)
+                || (valueType != IdValue.class && IdValue.class.isAssignableFrom(valueType));
         return holdsId ? Optional.of(new TypedId<>(type, components[0])) : Optional.empty();
     }
 

@@ -5,8 +5,8 @@ import dev.flakeid.Flake;
 import dev.flakeid.FlakeException;
 import dev.flakeid.FormatNames;
 import dev.flakeid.Formats;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.Snowflake;
 import dev.flakeid.spi.TypedId;
 import java.util.Set;
@@ -28,7 +28,8 @@ record AttributeType(
         @SuppressWarnings("unchecked")
         TypedId<Object> record = TypedId.of((Class<Object>) type).orElse(null);
         Class<?> value = boxed(record == null ? type : record.valueType());
-        boolean supported = JDK_TYPES.contains(value) || (Id.class.isAssignableFrom(value) && value != Id.class);
+        boolean supported =
+                JDK_TYPES.contains(value) || (IdValue.class.isAssignableFrom(value) && value != IdValue.class);
         if (!supported) {
             throw new FlakeException(
                     ErrorCode.INVALID_MAPPING,

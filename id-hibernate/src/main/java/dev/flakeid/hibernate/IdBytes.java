@@ -3,8 +3,8 @@ package dev.flakeid.hibernate;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.Flake;
 import dev.flakeid.Formats;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.Snowflake;
 import dev.flakeid.TextEncoding;
@@ -34,7 +34,7 @@ record IdBytes<T>(IdFormat<T> format, boolean compat) {
             return ofNumber(number);
         } else if (value instanceof UUID uuid) {
             return sized(Flake.from(uuid).toBytes());
-        } else if (value instanceof Id id) {
+        } else if (value instanceof IdValue id) {
             return sized(id.toBytes());
         } else if (value instanceof byte[] bytes) {
             return sized(bytes);

@@ -4,8 +4,8 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.Flake;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.Layout;
 import dev.flakeid.Snowflake;
@@ -31,7 +31,7 @@ final class MappingRules {
 
     /** Returns how each value type is stored where no annotation says otherwise. */
     List<IdJdbcType> valueTypeDefaults() {
-        return Arrays.stream(Id.class.getPermittedSubclasses())
+        return Arrays.stream(IdValue.class.getPermittedSubclasses())
                 .map(type -> resolve("a " + type.getSimpleName() + " attribute", type, IdOptions.DEFAULT))
                 .toList();
     }

@@ -4,7 +4,7 @@ import static org.springframework.aot.hint.MemberCategory.INVOKE_DECLARED_CONSTR
 import static org.springframework.aot.hint.MemberCategory.INVOKE_DECLARED_METHODS;
 import static org.springframework.aot.hint.MemberCategory.INVOKE_PUBLIC_METHODS;
 
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.RuntimeHints;
@@ -25,7 +25,7 @@ final class FlakeRuntimeHints implements RuntimeHintsRegistrar {
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
         CREATED_BY_REFLECTION.forEach(name -> hints.reflection()
                 .registerType(TypeReference.of(name), INVOKE_DECLARED_CONSTRUCTORS, INVOKE_DECLARED_METHODS));
-        for (Class<?> valueType : Id.class.getPermittedSubclasses()) {
+        for (Class<?> valueType : IdValue.class.getPermittedSubclasses()) {
             hints.reflection().registerType(valueType, INVOKE_PUBLIC_METHODS);
             // Hibernate's multi-load makes an array of the key's type.
             hints.reflection().registerType(valueType.arrayType());

@@ -1,6 +1,6 @@
 package dev.flakeid.spring;
 
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -20,7 +20,7 @@ final class IdConverter implements ConditionalGenericConverter {
 
     @Override
     public Set<ConvertiblePair> getConvertibleTypes() {
-        return Stream.of(Id.class, Record.class, Long.class, UUID.class)
+        return Stream.of(IdValue.class, Record.class, Long.class, UUID.class)
                 .flatMap(type ->
                         Stream.of(new ConvertiblePair(String.class, type), new ConvertiblePair(type, String.class)))
                 .collect(Collectors.toSet());

@@ -6,8 +6,8 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.Flake;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Formats;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.Ksuid;
 import dev.flakeid.Scru128;
@@ -122,7 +122,7 @@ record IdText(
         if (id instanceof Long number) {
             return Snowflake.of(number).toBytes();
         }
-        return (id instanceof UUID uuid ? Flake.from(uuid) : (Id) id).toBytes();
+        return (id instanceof UUID uuid ? Flake.from(uuid) : (IdValue) id).toBytes();
     }
 
     private static Map.Entry<Class<?>, IdText> own(

@@ -3,7 +3,7 @@ package dev.flakeid.spring;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import dev.flakeid.spi.TypedId;
 import java.lang.annotation.Annotation;
 import java.util.Map;
@@ -36,7 +36,7 @@ final class IdTexts {
     @Nullable
     IdText ofType(Class<?> type) {
         if (!type.isRecord()) {
-            return Id.class.isAssignableFrom(type) ? IdText.of(type) : null;
+            return IdValue.class.isAssignableFrom(type) ? IdText.of(type) : null;
         }
         Optional<IdText> text = byType.get(type);
         if (text == null) {
@@ -69,7 +69,7 @@ final class IdTexts {
     /** The shape alone does not make a record an ID: {@code record Name(String value)} has it too. */
     private boolean isTypedId(Class<?> type) {
         return TypedId.of(type)
-                .filter(record -> Id.class.isAssignableFrom(record.valueType())
+                .filter(record -> IdValue.class.isAssignableFrom(record.valueType())
                         || componentMarker(type) != null
                         || mappedRecords.get().contains(type))
                 .isPresent();

@@ -10,8 +10,8 @@ import com.jayway.jsonpath.JsonPath;
 import dev.flakeid.Flake;
 import dev.flakeid.Flakes;
 import dev.flakeid.Formats;
-import dev.flakeid.Id;
 import dev.flakeid.IdFormat;
+import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.Snowflake;
 import dev.flakeid.Tsid;
@@ -113,13 +113,13 @@ abstract class JsonContract {
         Set<Class<?>> seen = new HashSet<>();
         try (Flakes flakes = Flakes.configure(Map.of("flake.worker-id", "1"))) {
             for (IdFormat<?> format : Formats.all()) {
-                if (Id.class.isAssignableFrom(format.type()) && seen.add(format.type())) {
+                if (IdValue.class.isAssignableFrom(format.type()) && seen.add(format.type())) {
                     Object id = flakes.generator(format).next();
                     assertRoundTrip(id, "\"" + id + "\"");
                 }
             }
         }
-        assertThat(seen).containsExactlyInAnyOrder(Id.class.getPermittedSubclasses());
+        assertThat(seen).containsExactlyInAnyOrder(IdValue.class.getPermittedSubclasses());
     }
 
     @Test

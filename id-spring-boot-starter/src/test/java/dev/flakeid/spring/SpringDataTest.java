@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.Flake;
-import dev.flakeid.Id;
+import dev.flakeid.IdValue;
 import dev.flakeid.spring.shop.Coupon;
 import dev.flakeid.spring.shop.CouponId;
 import dev.flakeid.spring.shop.Coupons;
@@ -287,7 +287,7 @@ class SpringDataTest {
     /** Spring Data would rewrite a query that returns such a class to a call of that constructor. */
     @Test
     void noValueTypeLooksLikeADto() {
-        assertThat(Id.class.getPermittedSubclasses())
+        assertThat(IdValue.class.getPermittedSubclasses())
                 .allSatisfy(type -> assertThat(PreferredConstructorDiscoverer.discover(type))
                         .isNull());
     }

@@ -9,7 +9,7 @@ import java.io.Serializable;
  *
  * <p>A value does not know which format issued it. To read its time or fields, ask that {@link IdFormat}.
  */
-public sealed interface Id extends Serializable
+public sealed interface IdValue extends Serializable
         permits Aphora, ClusterId, Flake, Ksuid, Scru128, Snowflake, Tsid, Tsuid, TypeId, Ulid, Xid {
     /** Returns a copy of the bytes as they are stored. */
     byte[] toBytes();
