@@ -126,12 +126,16 @@ final class Definitions {
     void reviewViews() {
         for (Catalog.View view : affectedViews()) {
             review(view);
-            if (route == Route.UUID && usageOf(view).orElseThrow().usesWholeRows()) {
+            if (route == Route.UUID && usesWholeRows(view)) {
                 findings.askToAccept(
                         "whole-row:" + view.name(),
                         "It uses whole rows as values, in which each ID turns from a number into a string");
             }
         }
+    }
+
+    boolean usesWholeRows(Catalog.View view) {
+        return usageOf(view).orElseThrow().usesWholeRows();
     }
 
     /** The views that read a converted table, directly or not, each after the views that it reads. */

@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** What the offline mode can do and the online mode cannot do safely, and what it does only with consent. */
 final class OnlineHazards {
@@ -23,6 +25,7 @@ final class OnlineHazards {
             "unchecked",
                     "Old rows may break its NOT VALID check %s, and so stop the backfill, unless you validate it first",
             "update_rule", "Its rule %s would rewrite the backfill",
+            "returning_rule", "Its rule %s returns the columns by their position, which changes",
             "late_trigger",
                     "Its trigger %s would fire after the one that fills the shadow columns, unless you rename it",
             "taken_name", "Its column %s has the name of a shadow column"));
@@ -37,6 +40,9 @@ final class OnlineHazards {
     private final Findings findings;
     private final List<ShadowTable> shadowed;
     private final Set<TableName> filledAsReplica = new HashSet<>();
+    /** The names of the routines that take or return a changed table's rows. */
+    private final Set<String> rowRoutines = new HashSet<>();
+
     private long bytes;
 
     OnlineHazards(PgBackend backend, Analysis analysis, List<ShadowTable> shadowed) {
@@ -67,6 +73,12 @@ final class OnlineHazards {
         analysis.family.tables().forEach(this::examineTable);
         shadowed.forEach(this::examinePartitions);
         analysis.catalog.routines().forEach(this::examineRoutine);
+        analysis.definitions.affectedViews().stream()
+                .filter(view -> !shadowed.isEmpty() && analysis.definitions.usesWholeRows(view))
+                .forEach(view -> findings.askToAccept(
+                        "columns:" + view.name(),
+                        "It uses whole rows as values, which have the shadow columns too until the finish, and the"
+                                + " converted ones last. The offline mode keeps the columns as they are"));
         findings.note(
                 "online:columns",
                 "The tables gain columns for a time, and each converted column ends up last. SELECT * returns them,"
@@ -106,6 +118,7 @@ final class OnlineHazards {
                     (SELECT min(subname) FROM pg_subscription_rel JOIN pg_subscription s ON s.oid = srsubid WHERE srrelid = c.oid) AS subscription,
                     (SELECT min(conname) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND NOT convalidated) AS unchecked,
                     (SELECT min(rulename) FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '2') AS update_rule,
+                    (SELECT min(rulename) FROM pg_rewrite r WHERE ev_class = c.oid AND pg_get_ruledef(r.oid) ~ '\\mRETURNING\\M') AS returning_rule,
                     (SELECT min(tgname) FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 3 = 3 AND tgname >= ?::name) AS late_trigger,
                     (SELECT min(attname) FROM pg_attribute WHERE attrelid = c.oid AND attname ~ ?) AS taken_name,
                     pg_total_relation_size(c.oid) - coalesce(pg_total_relation_size(nullif(reltoastrelid, 0)), 0) AS bytes
@@ -200,6 +213,9 @@ final class OnlineHazards {
             boolean usesRowType = Pattern.compile("\\." + "\"?" + name)
                     .matcher(source.lines().findFirst().orElse(""))
                     .find();
+            if (usesRowType) {
+                rowRoutines.add(routine.name().name());
+            }
             if (usesRowType || (usesTable && BY_POSITION.matcher(source).find())) {
                 findings.askToAccept(
                         "columns:" + routine.findingId().substring("function:".length()),
@@ -220,13 +236,29 @@ final class OnlineHazards {
         Set<String> tables = changedTables().stream().map(TableName::name).collect(toSet());
         Tokens tokens = Tokens.of(object.create().get(0), backend.dialect);
         for (int i = 0; i < tokens.size(); i++) {
-            if (tokens.isName(i)
-                    && tables.contains(tokens.at(i).text())
-                    && tokens.isName(i + 1)
-                    && tokens.at(i + 2).is("(")) {
+            int alias = afterRowsOf(tables, tokens, i);
+            if (alias > i && tokens.isName(alias) && tokens.at(alias + 1).is("(")) {
                 refuse(findings, object.description(), "It names a table's columns by their position, which changes");
             }
         }
+    }
+
+    /** Returns the index after a table, a call or a join that starts here and has these tables' columns, or else -1. */
+    private int afterRowsOf(Set<String> tables, Tokens tokens, int start) {
+        IntPredicate isTable =
+                i -> tokens.isName(i) && tables.contains(tokens.at(i).text());
+        if (tokens.isName(start)
+                && rowRoutines.contains(tokens.at(start).text())
+                && tokens.at(start + 1).is("(")) {
+            int after = tokens.closer(start + 1) + 1;
+            return tokens.at(after + 1).is("ORDINALITY") ? after + 2 : after;
+        } else if (tokens.at(start).is("(") && !tokens.at(start + 1).is("SELECT", "WITH")) {
+            int end = tokens.closer(start);
+            boolean joinsOne = tokens.at(tokens.find(start + 1, end, "JOIN")).is("JOIN")
+                    && IntStream.range(start, end).anyMatch(isTable);
+            return joinsOne ? end + 1 : -1;
+        }
+        return isTable.test(start) ? start + 1 : -1;
     }
 
     private List<TableName> changedTables() {

@@ -184,12 +184,35 @@ class OnlineHazardsTest {
     void relianceOnTheOrderOfColumnsIsReported() {
         try (Fixture db = blog("""
                 CREATE TABLE archive (LIKE reply);
+                CREATE VIEW as_json AS SELECT to_jsonb(p) FROM post p;
                 CREATE PROCEDURE keep() LANGUAGE sql AS 'INSERT INTO archive SELECT * FROM reply'""")) {
             Plan plan = Online.plan(db, posts(UUID));
 
-            assertThat(Fixture.idsOf(plan, Finding.Status.NEEDS_DECISION)).contains("columns:public.keep");
+            assertThat(Fixture.idsOf(plan, Finding.Status.NEEDS_DECISION))
+                    .contains("columns:public.keep", "columns:public.as_json");
             assertThat(Fixture.finding(plan, "online:columns").message()).contains("INSERT with no column list");
             assertThat(Fixture.finding(plan, "online:disk").message()).matches("It needs about \\d+ kB of free disk.*");
+        }
+    }
+
+    @Test
+    void whatTakesATablesColumnsByPositionIsRefused() {
+        try (Fixture db = blog("""
+                CREATE FUNCTION posts() RETURNS SETOF post LANGUAGE sql AS 'SELECT * FROM post';
+                CREATE VIEW of_table AS SELECT a FROM post p(a, b);
+                CREATE VIEW of_call AS SELECT post.id FROM posts() p JOIN post USING (title);
+                CREATE VIEW of_numbered AS SELECT post.id FROM posts() WITH ORDINALITY p JOIN post USING (title);
+                CREATE VIEW of_join AS SELECT a FROM (post JOIN reply ON id = post_id) j(a, b, c, d);
+                CREATE VIEW harmless AS SELECT a, n FROM (SELECT id FROM post JOIN reply ON id = post_id) q(a), generate_series(1, 2) n;
+                CREATE TABLE log (body text);
+                CREATE RULE moved AS ON INSERT TO reply DO INSTEAD INSERT INTO log VALUES (new.body) RETURNING 1, body""")) {
+            assertThat(Fixture.idsOf(Online.plan(db, posts(Route.BIGINT)), Finding.Status.REFUSED))
+                    .containsExactlyInAnyOrder(
+                            "online:view public.of_table",
+                            "online:view public.of_call",
+                            "online:view public.of_numbered",
+                            "online:view public.of_join",
+                            "online:public.reply");
         }
     }
 
