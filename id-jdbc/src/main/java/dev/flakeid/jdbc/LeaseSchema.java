@@ -9,7 +9,7 @@ import java.util.Optional;
 final class LeaseSchema {
     private LeaseSchema() {}
 
-    /** Returns the table with the schema in which this session finds it, or would create it. */
+    /** Returns the table with the schema in which this connection finds it, or would create it. */
     static LeaseTable locate(StoreSession session, LeaseTable table) throws SQLException {
         if (table.schema().isPresent()) {
             return table;
