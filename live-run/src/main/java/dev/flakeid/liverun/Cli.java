@@ -21,7 +21,7 @@ final class Cli {
     private final TestDatabase database;
     private final String route;
 
-    /** Hears each report of progress. */
+    /** Hears each report of progress, also those that were on their way at a kill. */
     interface Watcher {
         /** Returns true to kill the migrator. */
         boolean killsAt(String step) throws IOException, InterruptedException, SQLException;
@@ -61,8 +61,7 @@ final class Cli {
                 if (progress.matches()) {
                     step = progress.group(1);
                     // Unlike the process, its handle leaves the output open.
-                    killed = killed
-                            || (watcher.killsAt(step) && process.toHandle().destroyForcibly());
+                    killed |= watcher.killsAt(step) && process.toHandle().destroyForcibly();
                 }
             }
             if (process.waitFor() == 0) {

@@ -8,7 +8,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /** Takes a site from its old application to flakes, while everything goes wrong that an operator should expect to. */
 final class FaultRun {
@@ -71,8 +71,7 @@ final class FaultRun {
                             : List.of("Build "));
             site.tally().takeLongestWrite();
             cli.run(RUN + WAIT_FOR_THE_LAST, step -> {
-                if (!reader.getAutoCommit()
-                        && Pattern.compile(BLOCKED_SWAP).matcher(step).lookingAt()) {
+                if (!reader.getAutoCommit() && isStep(step, BLOCKED_SWAP)) {
                     site.serve(200);
                     Family.expectKeysOf(database, "integer");
                     reader.setAutoCommit(true);
@@ -124,35 +123,24 @@ final class FaultRun {
     }
 
     /**
-     * Starts a command once for each pattern, and kills it as it reports such a step. A kill takes a moment, in which the
-     * migrator may get past the next pattern too; it is then killed at the first later one.
+     * Starts a command again and again, and kills it as it first reports a step of each pattern. A kill takes a moment,
+     * in which the migrator may get further, or even end.
      */
     private void killAt(String command, List<String> steps) throws IOException, InterruptedException, SQLException {
-        List<Pattern> left =
-                new ArrayList<>(steps.stream().map(Pattern::compile).toList());
+        List<String> left = new ArrayList<>(steps);
         while (!left.isEmpty()) {
-            int before = left.size();
-            String outcome = cli.run(command + WAIT_FOR_THE_LAST, step -> dropUpTo(step, left))
-                    .map(step -> "was killed at: " + step)
-                    .orElse("ended before the kill");
-            if (left.size() == steps.size()) {
-                throw new IllegalStateException("`" + command + "` reported none of the steps " + steps);
+            Optional<String> last =
+                    cli.run(command + WAIT_FOR_THE_LAST, step -> left.removeIf(pattern -> isStep(step, pattern)));
+            if (last.isEmpty() && !left.isEmpty()) {
+                throw new IllegalStateException("`" + command + "` never reported the steps " + left);
             }
-            say("`" + command.split(" ", 2)[0] + "` " + outcome);
-            if (left.size() == before) {
-                return;
-            }
+            say("`" + command.split(" ", 2)[0] + "` "
+                    + last.map(step -> "was killed at: " + step).orElse("ended before the kill"));
         }
     }
 
-    private static boolean dropUpTo(String step, List<Pattern> patterns) {
-        for (int i = 0; i < patterns.size(); i++) {
-            if (patterns.get(i).matcher(step).lookingAt()) {
-                patterns.subList(0, i + 1).clear();
-                return true;
-            }
-        }
-        return false;
+    private static boolean isStep(String step, String pattern) {
+        return step.matches(pattern + ".*");
     }
 
     private void restartWithKeysOf(String type) throws IOException, InterruptedException {
