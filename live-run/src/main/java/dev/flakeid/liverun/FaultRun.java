@@ -15,7 +15,8 @@ final class FaultRun {
     /** The server ends a killed migrator's statement before it lets the next one in. */
     private static final String WAIT_FOR_THE_LAST = " --lock-timeout 300";
 
-    private static final String RUN = "run --online --batch-size 500";
+    private static final String RUN = "run --online --batch-size 500 --patience 120";
+    private static final String BLOCKED_FOREIGN_KEY = "Add a copy .*: waiting for a lock";
     private static final String BLOCKED_SWAP = "Swap .*: waiting for a lock";
 
     private final TestDatabase database;
@@ -60,15 +61,18 @@ final class FaultRun {
     private void swapPastLongTransaction() throws IOException, InterruptedException, SQLException {
         killAt(RUN, thorough ? List.of("Read ", "Add shadow ", "Fill .*%") : List.of("Fill .*%"));
         restartWithKeysOf("integer");
-        try (Connection reader = database.connect();
-                Statement statement = reader.createStatement()) {
-            reader.setAutoCommit(false);
-            statement.execute("LOCK TABLE " + Family.IDENTITY.childTable() + " IN ACCESS SHARE MODE");
+        try (Connection earlier = database.connect();
+                Connection reader = database.connect()) {
+            // A lock on the last table to get a new foreign key stops the run there, so the swap cannot slip by.
+            holdLock(earlier, Family.IDENTITY);
             killAt(
                     RUN,
                     thorough
-                            ? List.of("Compare ", "Build ", "Add a copy ", "Validate ", BLOCKED_SWAP)
-                            : List.of("Build "));
+                            ? List.of("Compare ", "Build ", "Add a copy ", "Validate ", BLOCKED_FOREIGN_KEY)
+                            : List.of(BLOCKED_FOREIGN_KEY));
+            holdLock(reader, Family.SERIAL);
+            earlier.commit();
+            killAt(RUN, thorough ? List.of(BLOCKED_SWAP) : List.of());
             site.tally().takeLongestWrite();
             cli.run(RUN + WAIT_FOR_THE_LAST, step -> {
                 if (!reader.getAutoCommit() && isStep(step, BLOCKED_SWAP)) {
@@ -85,6 +89,14 @@ final class FaultRun {
         say("swapped after a long transaction; the longest write meanwhile took "
                 + site.tally().takeLongestWrite().toMillis() + " ms");
         restartWithKeysOf(route);
+    }
+
+    /** Takes the lock that any reader takes, in a transaction that stays open. */
+    private static void holdLock(Connection connection, Family family) throws SQLException {
+        connection.setAutoCommit(false);
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("LOCK TABLE " + family.childTable() + " IN ACCESS SHARE MODE");
+        }
     }
 
     private void rollBack() throws IOException, InterruptedException, SQLException {
