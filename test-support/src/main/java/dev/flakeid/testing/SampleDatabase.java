@@ -102,5 +102,8 @@ public enum SampleDatabase {
                 sql.append(line).append('\n');
             }
         }
+        if (!sql.toString().isBlank()) {
+            statement.execute(sql.toString());
+        }
     }
 }
