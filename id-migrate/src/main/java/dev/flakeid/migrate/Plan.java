@@ -86,7 +86,7 @@ public final class Plan {
 
     /**
      * Returns the {@link #script()} without {@code BEGIN} and {@code COMMIT}, for Flyway and Liquibase, which add their
-     * own.
+     * own. On MariaDB it also needs no {@code DELIMITER}.
      */
     public String scriptWithoutTransaction() {
         return script(false);

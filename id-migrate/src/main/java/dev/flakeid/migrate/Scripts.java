@@ -18,6 +18,9 @@ final class Scripts {
         steps.add(Step.of("Settings", backend.scriptSettings(plan.analysis)));
         steps.add(Step.of("Stop at an ID that cannot be kept", plan.guards));
         steps.addAll(plan.conversion.steps());
+        if (!withTransaction) {
+            steps.replaceAll(step -> withoutCompounds(backend.dialect, step));
+        }
         return "-- Converts keys to " + plan.analysis.request.route + ". Stop the application first.\n"
                 + (transaction ? "BEGIN;\n" : "")
                 + write(backend.dialect, steps)
@@ -36,10 +39,22 @@ final class Scripts {
         return script.toString();
     }
 
-    private static String terminated(SqlDialect dialect, String statement) {
-        boolean compound = dialect == SqlDialect.MARIADB
+    /** Liquibase does not know {@code DELIMITER}, but it does not split a string. */
+    private static Step withoutCompounds(SqlDialect dialect, Step step) {
+        return Step.of(
+                step.description(),
+                step.statements().stream()
+                        .map(sql -> needsDelimiter(dialect, sql) ? "EXECUTE IMMEDIATE " + dialect.literal(sql) : sql)
+                        .toList());
+    }
+
+    private static boolean needsDelimiter(SqlDialect dialect, String statement) {
+        return dialect == SqlDialect.MARIADB
                 && Tokens.of(statement, dialect).all().stream().anyMatch(token -> token.is(";"));
-        if (compound) {
+    }
+
+    private static String terminated(SqlDialect dialect, String statement) {
+        if (needsDelimiter(dialect, statement)) {
             return "DELIMITER //\n" + statement + "\n//\nDELIMITER ;\n";
         }
         List<Token> tokens = Tokens.of(statement, dialect).all();

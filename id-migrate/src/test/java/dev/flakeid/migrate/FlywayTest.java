@@ -6,7 +6,6 @@ import dev.flakeid.testing.Engine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.flywaydb.core.Flyway;
@@ -14,7 +13,6 @@ import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.flywaydb.core.api.migration.BaseJavaMigration;
 import org.flywaydb.core.api.migration.Context;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -56,19 +54,6 @@ class FlywayTest {
                     scripts.resolve("V2__flakes.sql"),
                     db.plan(Fixture.all(Route.UUID)).scriptWithoutTransaction());
             assertMigrates(db, flyway(db));
-        }
-    }
-
-    /** Liquibase sends a file that way when it is told not to split it. */
-    @Test
-    void onPostgresqlTheScriptWorksAsOneStatement() throws SQLException {
-        try (Fixture db = Shop.on(Engine.POSTGRESQL)) {
-            String script = db.plan(Fixture.all(Route.UUID)).scriptWithoutTransaction();
-            db.connection.setAutoCommit(false);
-            new Sql(db.connection).execute(script);
-            db.connection.commit();
-
-            assertThat(db.text("SELECT id FROM item WHERE price IS NULL")).isEqualTo(Fixture.padded(3));
         }
     }
 
