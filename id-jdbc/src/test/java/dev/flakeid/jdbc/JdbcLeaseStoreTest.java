@@ -61,6 +61,10 @@ class JdbcLeaseStoreTest {
             database.execute(
                     "CREATE USER " + user + (engine == Engine.MARIADB ? " IDENTIFIED BY" : " PASSWORD") + " 'pw'");
             database.execute("CREATE TABLE post (id bigint)", "GRANT SELECT ON post TO " + user);
+            if (engine == Engine.POSTGRESQL) {
+                // Before version 15, everyone has this right.
+                database.execute("REVOKE CREATE ON SCHEMA public FROM PUBLIC");
+            }
             // Only an administrator may repeat H2's settings.
             String url = database.url().replace(";DB_CLOSE_DELAY=-1", "");
             try (LeaseStore store =

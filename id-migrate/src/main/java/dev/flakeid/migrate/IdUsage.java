@@ -101,6 +101,9 @@ final class IdUsage {
 
     /** Examines what starts at this token, and returns the index at which to go on. */
     private int examine(int index) {
+        if (tokens.isOption(index)) {
+            return index + 1;
+        }
         if (operands.isColumnList(index)) {
             return tokens.closer(index) + 1;
         }
@@ -146,10 +149,7 @@ final class IdUsage {
     private boolean isSafe(Operand id) {
         Token before = tokens.at(id.start() - 1);
         Token after = tokens.at(id.end());
-        if (isOperator(before)
-                || isOperator(after)
-                || after.is("[")
-                || after.text().endsWith("_ops")) {
+        if (isOperator(before) || isOperator(after) || after.is("[") || hasOperatorClass(id)) {
             return false;
         }
         int keyword = after.is("NOT") ? id.end() + 1 : id.end();
@@ -288,12 +288,13 @@ final class IdUsage {
         int end = bracketed ? tokens.closer(opener) + 1 : id.end() + 2;
         doubts.add(new Doubt(
                 tokens.text(start, end).replaceAll("\\s+", " "),
-                narrowed
-                        || cut
-                        || overflows
-                        || meetsNarrowValue(id)
-                        || passedOn
-                        || after.text().endsWith("_ops")));
+                narrowed || cut || overflows || meetsNarrowValue(id) || passedOn || hasOperatorClass(id)));
+    }
+
+    /** An index names one only if it is not the default, and each is for one type. An extension's has its schema. */
+    private boolean hasOperatorClass(Operand id) {
+        boolean qualified = tokens.isName(id.end()) && tokens.at(id.end() + 1).is(".");
+        return tokens.at(qualified ? id.end() + 2 : id.end()).text().endsWith("_ops");
     }
 
     /** A policy such as {@code org_id = current_setting('app.org')::integer} compiles, and fails on the first Snowflake. */

@@ -18,7 +18,6 @@ import java.util.function.Supplier;
 
 /** The migrator's session on a database that is in use. It never waits long for a lock that others queue behind. */
 final class LiveSession {
-    private static final int OLDEST_VERSION = 14;
     private static final String QUERY_CANCELED = "57014";
     private static final Duration POLL = Duration.ofMillis(50);
     private static final Duration LONGEST_REST = Duration.ofSeconds(1);
@@ -39,17 +38,13 @@ final class LiveSession {
         this.deadlockMillis = sql.number("SELECT setting FROM pg_settings WHERE name = 'deadlock_timeout'");
     }
 
-    /** Older servers cannot read a range of pages, so every batch would read the whole table. */
     static PgBackend requireSupported(Backend backend) {
-        if (backend instanceof PgBackend postgresql
-                && backend.sql.call(connection -> connection.getMetaData().getDatabaseMajorVersion())
-                        >= OLDEST_VERSION) {
+        if (backend instanceof PgBackend postgresql) {
             return postgresql;
         }
         throw new FlakeException(
                 ErrorCode.UNSUPPORTED_DATABASE,
-                "An online migration needs PostgreSQL " + OLDEST_VERSION
-                        + " or later. Use the offline mode: flake migrate run, without --online");
+                "An online migration needs PostgreSQL. Use the offline mode: flake migrate run, without --online");
     }
 
     /** Runs work of many transactions that no other migrator may overlap. */

@@ -23,7 +23,7 @@ final class OnlineHazards {
             "publication", "The publication %s has it, and subscribers would stop at the first shadow column",
             "subscription", "The subscription %s would go on sending it integers",
             "unchecked",
-                    "Old rows may break its NOT VALID check %s, and so stop the backfill, unless you validate it first",
+                    "Old rows may break its NOT VALID constraint %s, and so stop the backfill, unless you validate it first",
             "update_rule", "Its rule %s would rewrite the backfill",
             "returning_rule", "Its rule %s returns the columns by their position, which changes",
             "late_trigger",
@@ -116,7 +116,8 @@ final class OnlineHazards {
                         WHERE c.oid IN (inhrelid, inhparent) AND c.relkind <> 'p' AND NOT c.relispartition) AS relative,
                     (SELECT min(pubname) FROM pg_publication_tables WHERE schemaname = nspname AND tablename = relname) AS publication,
                     (SELECT min(subname) FROM pg_subscription_rel JOIN pg_subscription s ON s.oid = srsubid WHERE srrelid = c.oid) AS subscription,
-                    (SELECT min(conname) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND NOT convalidated) AS unchecked,
+                    (SELECT min(conname) FROM pg_constraint k WHERE conrelid = c.oid AND contype IN ('c', 'n') AND NOT convalidated
+                        AND to_jsonb(k) ->> 'conenforced' IS DISTINCT FROM 'false') AS unchecked,
                     (SELECT min(rulename) FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '2') AS update_rule,
                     (SELECT min(rulename) FROM pg_rewrite r WHERE ev_class = c.oid AND pg_get_ruledef(r.oid) ~ '\\mRETURNING\\M') AS returning_rule,
                     (SELECT min(tgname) FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 3 = 3 AND tgname >= ?::name) AS late_trigger,

@@ -120,6 +120,7 @@ final class OnlinePlanner {
             List<String> statements = sequences.replaceIdentities(table);
             record.replacesSequences |= !statements.isEmpty();
             statements.addAll(table.dropShadows(true));
+            statements.addAll(table.restoreNames());
             record.finish.add(OnlineStep.of(
                     Kind.EXCLUSIVE, "Drop the old columns of " + table.name, List.of(table.quoted), statements));
         }

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
  */
 final class OnlineVerifier {
     private static final Pattern HELPER = Pattern.compile("\\w+ \"?(?:" + ShadowTable.HELPER_NAMES + ")\"? .*");
+    private static final Pattern STAND_IN = Pattern.compile("(?:" + ShadowTable.HELPER_NAMES + ")(?:,.*)?");
 
     private final PgBackend backend;
     private final OnlineRecord record;
@@ -32,7 +33,10 @@ final class OnlineVerifier {
         Facts facts = new Facts();
         backend.readFactsOf(record.touched).values().forEach((key, value) -> {
             if (!HELPER.matcher(key.aspect()).matches()) {
-                facts.put(key.object(), key.aspect(), withoutColumnOrder(key, value));
+                facts.put(
+                        key.object(),
+                        key.aspect(),
+                        awaitsItsName(key, value) ? record.facts.values().get(key) : withoutColumnOrder(key, value));
             }
         });
         // A partition that came after the plan has no copies of its indexes.
@@ -46,6 +50,11 @@ final class OnlineVerifier {
                     .forEach(row -> facts.put(row.table("nspname", "relname"), "partitions", row.text("partition")));
         }
         return facts;
+    }
+
+    /** See {@link ShadowNotNull}. */
+    private static boolean awaitsItsName(Facts.Key key, String value) {
+        return key.aspect().endsWith(" constraint") && STAND_IN.matcher(value).matches();
     }
 
     static String withoutColumnOrder(Facts.Key key, String value) {

@@ -20,7 +20,8 @@ import java.util.function.Supplier;
 
 /** PostgreSQL, where a whole migration is one transaction. */
 final class PgBackend extends Backend {
-    private static final int OLDEST_VERSION = 13;
+    /** Older servers cannot read a range of pages, as the backfill does, nor run the SQL generator. */
+    private static final int OLDEST_VERSION = 14;
     /** The advisory lock of migrators: "flakemig" in ASCII. */
     static final long MIGRATOR_LOCK = 0x666c616b656d6967L;
 

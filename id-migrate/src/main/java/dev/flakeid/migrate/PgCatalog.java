@@ -131,14 +131,16 @@ final class PgCatalog {
         };
     }
 
-    /** A partition's copy of its root's foreign key is left out. */
+    /** A partition's copy of its root's foreign key is left out, and so is a period, which is covered and not equalled. */
     private List<Link> foreignKeys(Map<String, TableName> names) {
         List<Link> links = new ArrayList<>();
-        for (Row row :
-                sql.rows("""
+        for (Row row : sql.rows(
+                """
                 SELECT conname, conrelid, confrelid, %s AS child_columns, %s AS parent_columns
-                FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 ORDER BY oid
-                """.formatted(columnNames("conrelid", "conkey"), columnNames("confrelid", "confkey")))) {
+                FROM pg_constraint k, LATERAL (
+                    SELECT cardinality(conkey) - CASE to_jsonb(k) ->> 'conperiod' WHEN 'true' THEN 1 ELSE 0 END AS size) key
+                WHERE contype = 'f' AND conparentid = 0 ORDER BY oid
+                """.formatted(columnNames("conrelid", "conkey[:size]"), columnNames("confrelid", "confkey[:size]")))) {
             TableName child = names.get(row.text("conrelid"));
             TableName parent = names.get(row.text("confrelid"));
             if (child != null && parent != null) {

@@ -89,7 +89,7 @@ final class PgDependents {
             return;
         }
         switch (address.catalog()) {
-            case "pg_class" -> relation(oid, description, mustGo);
+            case "pg_class" -> relation(oid, dependent.number("objsubid"), description, mustGo);
             case "pg_constraint" -> constraint(address, description, mustGo);
             case "pg_rewrite" ->
                 sql.texts("SELECT ev_class FROM pg_rewrite WHERE oid = ?::oid AND rulename = '_RETURN'", oid).stream()
@@ -113,9 +113,16 @@ final class PgDependents {
         }
     }
 
-    private void relation(String oid, String description, boolean mustGo) {
-        switch (sql.texts("SELECT relkind FROM pg_class WHERE oid = ?::oid", oid)
-                .get(0)) {
+    private void relation(String oid, long column, String description, boolean mustGo) {
+        Row row = sql.row("""
+                SELECT relkind, nspname, relname, attname AS generated FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                LEFT JOIN pg_attribute ON attrelid = c.oid AND attnum = ? AND attgenerated <> '' WHERE c.oid = ?::oid""", column, oid);
+        // On PostgreSQL 14 a generated column is itself the dependent. Later, its expression is.
+        if (row.nullable("generated") != null) {
+            refuseGenerated(row.table("nspname", "relname").column(row.text("generated")));
+            return;
+        }
+        switch (row.text("relkind")) {
             case "v", "m" -> view(oid, description);
             case "i", "I" -> index(oid, description, mustGo);
             // A column's own sequence stays, and a view's TOAST table goes and comes with the view.
@@ -156,9 +163,7 @@ final class PgDependents {
                 JOIN pg_class c ON c.oid = adrelid JOIN pg_namespace n ON n.oid = relnamespace WHERE d.oid = ?::oid""", address.oid());
         Column column = analysis.catalog.column(row.table("nspname", "relname").column(row.text("attname")));
         if (column.is(Column.Trait.GENERATED)) {
-            analysis.findings.refuse(
-                    "generated:" + column.id(),
-                    "It is computed from something that changes. Drop it, migrate, and add it again");
+            refuseGenerated(column.id());
         } else if (!analysis.family.changes(column.id())) {
             take(address, description, () -> Optional.of(objects.columnDefault(address.oid(), column)));
         }
@@ -228,6 +233,12 @@ final class PgDependents {
             analysis.findings.refuse(
                     id, "It must be created again, which needs CREATE on the schema " + row.text("closed_schema"));
         }
+    }
+
+    private void refuseGenerated(ColumnName column) {
+        analysis.findings.refuse(
+                "generated:" + column,
+                "It is computed from something that changes. Drop it, migrate, and add it again");
     }
 
     private void refuse(String description) {

@@ -86,6 +86,9 @@ final class PgFacts {
                 SELECT attname AS name, attidentity AS identity, pg_get_expr(adbin, adrelid) AS default,
                     CASE WHEN relkind IN ('r', 'p', 'f') THEN format_type(atttypid, atttypmod) END AS type,
                     col_description(c.oid, attnum) AS comment, %s AS grants,
+                    (SELECT concat_ws(', ', conname, CASE WHEN connoinherit THEN 'no inherit' END,
+                            CASE WHEN NOT convalidated THEN 'not valid' END, obj_description(k.oid, 'pg_constraint'))
+                        FROM pg_constraint k WHERE conrelid = c.oid AND contype = 'n' AND conkey = ARRAY[attnum] AND coninhcount = 0) AS constraint,
                     concat_ws(', ', 'position ' || row_number() OVER (ORDER BY attnum), CASE WHEN attnotnull THEN 'not null' END,
                         nullif(attgenerated::text, ''), 'statistics ' || nullif(attstattarget, -1), attoptions::text,
                         'storage ' || nullif(attstorage, typstorage)::text, nullif(attcollation, typcollation)::regcollation,
@@ -98,6 +101,7 @@ final class PgFacts {
                 "default",
                 "comment",
                 "grants",
+                "constraint",
                 "properties");
     }
 

@@ -36,6 +36,10 @@ final class PgHazards {
                     (SELECT min(indexrelid::regclass::text) FROM pg_index WHERE indrelid = c.oid AND NOT indisvalid AND relkind = 'r') AS invalid_index,
                     (SELECT min(conname) FROM pg_trigger t JOIN pg_constraint k ON k.oid = tgconstraint
                     WHERE tgrelid = c.oid AND contype = 'f' AND tgenabled <> 'O') AS disabled_key,
+                    ARRAY(SELECT attname::text FROM pg_constraint k JOIN pg_attribute ON attrelid = conrelid AND conkey = ARRAY[attnum]
+                    WHERE conrelid = c.oid AND contype = 'n' AND coninhcount > 0 AND (obj_description(k.oid, 'pg_constraint') IS NOT NULL
+                        OR conname NOT IN (SELECT p.conname FROM pg_inherits JOIN pg_constraint p ON p.conrelid = inhparent
+                            WHERE inhrelid = c.oid))) AS own_not_null,
                     EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid) AS is_subscribed
                 FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind IN ('r', 'p', 'f') AND nspname IN (%s)
                 """.formatted(
@@ -80,6 +84,12 @@ final class PgHazards {
                 findings.refuse(
                         "partition-key:" + column.id(),
                         "The table is partitioned by it, so it needs a new table with new bounds");
+            }
+            if (row.list("own_not_null").contains(column.name())) {
+                findings.note(
+                        "not-null:" + analysis.catalog.table(table).parents().get(0),
+                        "The NOT NULL constraints that its partitions or children inherit on converted columns come"
+                                + " back under the parent's names, and without comments");
             }
         }
         if (row.nullable("row_type_user") != null) {

@@ -200,7 +200,7 @@ final class ShadowTable {
             statements.add(alter + "RENAME COLUMN " + shadow(column, !forward) + " TO " + own(column));
             statements.addAll(newDefaults);
             if (forward && isRequired(column)) {
-                statements.add(alter + "ALTER COLUMN " + own(column) + " SET NOT NULL");
+                statements.add(notNull(column).add());
             }
         }
         statements.add(syncFunction(forward));
@@ -233,7 +233,9 @@ final class ShadowTable {
                         .forEach(copy -> statements.add("ALTER TABLE IF EXISTS ONLY "
                                 + backend.quote(copy.id().table()) + alterOld + " SET DEFAULT 0"));
             } else if (isRequired(column)) {
-                statements.add("ALTER TABLE " + quoted + alterOld + " DROP NOT NULL");
+                // From PostgreSQL 18, a partition that was given its own primary key outlasts its parent's NOT NULL.
+                tree.forEach(part ->
+                        statements.add("ALTER TABLE IF EXISTS " + backend.quote(part) + alterOld + " DROP NOT NULL"));
             }
         }
         return statements;
@@ -251,6 +253,17 @@ final class ShadowTable {
                 List.of(requireUnused(swapped, "deptype = 'i' OR deptype = 'a' AND classid = 'pg_attrdef'::regclass")));
         shadows(swapped).values().forEach(shadow -> statements.add(alter + "DROP COLUMN IF EXISTS " + shadow));
         return statements;
+    }
+
+    /** Returns what follows the dropping of the old columns. */
+    List<String> restoreNames() {
+        return columns.stream()
+                .flatMap(column -> notNull(column).restoreName().stream())
+                .toList();
+    }
+
+    private ShadowNotNull notNull(Column column) {
+        return new ShadowNotNull(backend, column, shadow(column, false));
     }
 
     /** Dropping a column silently takes its indexes, checks, statistics and sequence along. */

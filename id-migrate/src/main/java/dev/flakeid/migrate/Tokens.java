@@ -103,6 +103,11 @@ final class Tokens {
                         && token.text().equals(token.text().toLowerCase(Locale.ROOT)));
     }
 
+    /** Returns whether this token is among an index's options, as in {@code WITH (fillfactor = 70)}. */
+    boolean isOption(int index) {
+        return at(opener(index) - 1).is("WITH");
+    }
+
     /** Returns whether {@code CAST(1 AS BIGINT)} starts here, which is how H2 prints a number beside a wide column. */
     boolean isCastOfConstant(int index) {
         return at(index).is("CAST")

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -15,9 +16,8 @@ import java.util.stream.Stream;
  */
 final class Twins {
     private static final String INDEX = """
-            SELECT i.oid, nspname, t.relname, i.relname AS index_name, i.relkind = 'I' AS is_partitioned, indimmediate, contype,
-                pg_get_indexdef(i.oid) AS definition, coalesce(spcname, '') AS tablespace,
-                ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = t.oid AND attnum = ANY (indkey)) AS columns
+            SELECT i.oid, nspname, t.relname, i.relname AS index_name, i.relkind = 'I' AS is_partitioned, indimmediate, indisexclusion, contype,
+                pg_get_indexdef(i.oid) AS definition, coalesce(spcname, '') AS tablespace
             FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_class t ON t.oid = indrelid
             JOIN pg_namespace n ON n.oid = t.relnamespace LEFT JOIN pg_tablespace s ON s.oid = i.reltablespace
             LEFT JOIN pg_constraint ON conindid = i.oid AND conrelid = t.oid AND contype IN ('p', 'u', 'x')
@@ -83,8 +83,10 @@ final class Twins {
     private List<String> index(PgObject object, String statement, Row row) {
         TableName table = row.table("nspname", "relname");
         String type = row.nullable("contype");
-        if ("x".equals(type) || !row.flag("indimmediate")) {
-            refuse(object, "An exclusion or deferrable constraint cannot be built while the table is written");
+        if (row.flag("indisexclusion") || !row.flag("indimmediate")) {
+            refuse(
+                    object,
+                    "An exclusion, temporal or deferrable constraint cannot be built while the table is written");
         }
         Tokens tokens = tokens(type == null ? statement : row.text("definition"));
         int body = tokens.find(0, tokens.size(), "USING", "(");
@@ -108,14 +110,12 @@ final class Twins {
         drops.add("DROP INDEX IF EXISTS " + qualified);
         String name = backend.quote(row.text("index_name"));
         List<String> swap = new ArrayList<>();
-        if (type != null || statement.equals(row.text("definition"))) {
-            // An index keeps the names that its columns had when it was built.
-            shadows.getOrDefault(table, Map.of()).forEach((column, shadow) -> {
-                if (row.list("columns").contains(column)) {
-                    swap.add("ALTER TABLE " + qualified + " RENAME COLUMN " + shadow + " TO " + backend.quote(column));
-                }
-            });
-        }
+        // An index keeps the names that its columns had when it was built.
+        shadows.getOrDefault(table, Map.of()).forEach((column, shadow) -> {
+            if (hasPlainColumn(tokens(definition), shadow)) {
+                swap.add("ALTER TABLE " + qualified + " RENAME COLUMN " + shadow + " TO " + backend.quote(column));
+            }
+        });
         swap.add(
                 type == null
                         ? "ALTER INDEX " + qualified + " RENAME TO " + name
@@ -123,6 +123,14 @@ final class Twins {
                                 .formatted(
                                         backend.quote(table), name, type.equals("p") ? "PRIMARY KEY" : "UNIQUE", twin));
         return swap;
+    }
+
+    /** Whether an index has this column itself, and not only in an expression or in its condition. */
+    private static boolean hasPlainColumn(Tokens index, String column) {
+        return IntStream.range(1, index.find(0, index.size(), "WHERE"))
+                .anyMatch(i -> index.at(i).text().equals(column)
+                        && index.at(i - 1).is("(", ",")
+                        && index.opener(index.opener(i)) < 0);
     }
 
     private List<String> constraint(PgObject object, String statement) {
@@ -228,7 +236,8 @@ final class Twins {
             if (shadow != null
                     && tokens.isName(i)
                     && !tokens.at(i + 1).is("(", ".")
-                    && !tokens.at(i - 1).is("::", ".", "COLLATE", "USING")) {
+                    && !tokens.at(i - 1).is("::", ".", "COLLATE", "USING")
+                    && !tokens.isOption(i)) {
                 sql.replace(token.start() - offset, token.end() - offset, shadow);
             }
         }

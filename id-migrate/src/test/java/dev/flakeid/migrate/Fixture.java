@@ -131,6 +131,10 @@ final class Fixture implements AutoCloseable {
         return String.join(",", texts(query));
     }
 
+    int majorVersion() {
+        return new Sql(connection).call(open -> open.getMetaData().getDatabaseMajorVersion());
+    }
+
     /** Everything in an H2 or MariaDB database but the journal, as the database itself prints it. */
     List<String> dump() {
         if (database.engine() == Engine.H2) {

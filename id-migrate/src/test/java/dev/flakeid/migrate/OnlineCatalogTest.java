@@ -97,6 +97,26 @@ class OnlineCatalogTest {
         compare(() -> Shop.on(Engine.POSTGRESQL), all(Route.UUID));
     }
 
+    @Test
+    void aColumnThatIsNamedLikeAnOptionOfItsIndex() {
+        compare(() -> Online.blog("""
+                        CREATE TABLE tag (fillfactor int REFERENCES post);
+                        CREATE INDEX ON tag (fillfactor) WITH (fillfactor = 70) WHERE fillfactor > 1;
+                        CREATE INDEX ON tag (coalesce(fillfactor, 0))"""), all(Route.UUID));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anIndexWithAnOperatorClassOfTheOldType(Route route) {
+        String index = "CREATE INDEX ranges ON reply USING brin (post_id %s_minmax_multi_ops)";
+        try (Fixture db = Online.blog(index.formatted("int4"))) {
+            assertThat(db.findings(all(route), Finding.Status.NEEDS_DECISION)).containsExactly("index:public.ranges");
+        }
+        compare(
+                () -> Online.blog(index.formatted("int4")),
+                all(route).replace("index:public.ranges", index.formatted(route == Route.UUID ? "uuid" : "int8")));
+    }
+
     @ParameterizedTest
     @EnumSource
     void partitionedTables(Route route) {
@@ -149,7 +169,7 @@ class OnlineCatalogTest {
         }
         String indexColumns = """
                 SELECT attrelid::regclass, attname FROM pg_attribute JOIN pg_index ON indexrelid = attrelid
-                WHERE attname ~ '^flake' AND indpred IS NULL""";
+                WHERE attname ~ '^flake'""";
         assertThat(Fixture.rows(online, indexColumns)).isEmpty();
     }
 }

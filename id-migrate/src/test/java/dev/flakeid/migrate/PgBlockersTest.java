@@ -90,13 +90,20 @@ class PgBlockersTest {
 
     @Test
     void aPublicationNeedsConsentAndKeepsItsColumnsAndFilter() {
-        try (Fixture db =
-                Fixture.postgresql(BLOG + "CREATE PUBLICATION feed FOR TABLE post (id, title) WHERE (id > 1), note")) {
+        try (Fixture db = Fixture.postgresql(BLOG)) {
+            boolean hasFilters = db.majorVersion() >= 15;
+            db.execute(
+                    "CREATE PUBLICATION feed FOR TABLE note, post" + (hasFilters ? " (id, title) WHERE (id > 1)" : ""));
             assertThat(db.findings(all(Route.UUID), NEEDS_DECISION)).containsExactly("replication:feed");
             db.run(all(Route.UUID).accept("replication:feed"));
-            assertThat(db.text(
-                            "SELECT attnames::text || rowfilter FROM pg_publication_tables WHERE tablename = 'post'"))
-                    .isEqualTo("{id,title}(id > '" + padded(1) + "'::uuid)");
+            assertThat(db.texts("SELECT tablename FROM pg_publication_tables"))
+                    .containsExactlyInAnyOrder("note", "post");
+            if (hasFilters) {
+                assertThat(
+                                db.text(
+                                        "SELECT attnames::text || rowfilter FROM pg_publication_tables WHERE tablename = 'post'"))
+                        .isEqualTo("{id,title}(id > '" + padded(1) + "'::uuid)");
+            }
         }
     }
 
@@ -282,6 +289,19 @@ class PgBlockersTest {
                     .containsExactly("{3,NULL,1}", "{}", "[0:1][1:1]={{1},{2}}");
             assertThat(db.text("INSERT INTO digest DEFAULT VALUES RETURNING pg_typeof(post_ids)"))
                     .isEqualTo(route + "[]");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anIndexThatNamesAnOperatorClassNeedsADecision(Route route) {
+        try (Fixture db = Fixture.postgresql(BLOG + """
+                CREATE EXTENSION intarray;
+                CREATE TABLE digest (post_ids int[]);
+                CREATE INDEX of_extension ON digest USING gin (post_ids gin__int_ops);
+                CREATE INDEX with_options ON note USING brin (rank, post_id int4_bloom_ops (n_distinct_per_range = 20))""")) {
+            assertThat(db.findings(all(route).reference("digest.post_ids", "post"), NEEDS_DECISION))
+                    .containsExactlyInAnyOrder("index:public.of_extension", "index:public.with_options");
         }
     }
 

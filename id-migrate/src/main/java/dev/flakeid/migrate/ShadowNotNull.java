@@ -1,0 +1,48 @@
+package dev.flakeid.migrate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Moves a column's {@code NOT NULL} to its shadow. From PostgreSQL 18 it is a constraint with a name, which the old
+ * column keeps until it is dropped: an identity cannot give it up, and partitions may prevent a renaming.
+ */
+final class ShadowNotNull {
+    private final PgBackend backend;
+    private final String table;
+    private final String column;
+    private final String standIn;
+    private final Optional<Row> constraint;
+
+    /** Until the finish, the new constraint has the name {@code standIn}. */
+    ShadowNotNull(PgBackend backend, Column column, String standIn) {
+        this.backend = backend;
+        this.table = backend.quote(column.id().table());
+        this.column = backend.quote(column.name());
+        this.standIn = standIn;
+        this.constraint = backend.sql.rows("""
+                SELECT conname, pg_get_constraintdef(k.oid) AS definition, quote_literal(obj_description(k.oid, 'pg_constraint')) AS comment
+                FROM pg_constraint k JOIN pg_attribute ON attrelid = conrelid AND conkey = ARRAY[attnum]
+                WHERE contype = 'n' AND conrelid = ?::regclass AND attname = ?""", table, column.name()).stream().findFirst();
+    }
+
+    /** For the swap, when the shadow has the column's name. */
+    String add() {
+        return "ALTER TABLE " + table
+                + constraint
+                        .map(row -> " ADD CONSTRAINT " + standIn + " " + row.text("definition"))
+                        .orElse(" ALTER COLUMN " + column + " SET NOT NULL");
+    }
+
+    /** For the finish, when the old column has gone. */
+    List<String> restoreName() {
+        List<String> statements = new ArrayList<>();
+        constraint.ifPresent(row -> {
+            String name = backend.quote(row.text("conname"));
+            statements.add("ALTER TABLE " + table + " RENAME CONSTRAINT " + standIn + " TO " + name);
+            PgObject.comment(statements, "CONSTRAINT " + name + " ON " + table, row, "comment");
+        });
+        return statements;
+    }
+}
