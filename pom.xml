@@ -44,6 +44,7 @@
     <argLine/>
 
     <spring-boot.version>4.2.0</spring-boot.version>
+    <bundled-postgresql.version>17.5.0</bundled-postgresql.version>
     <!-- The last Error Prone that runs on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.12.10</nullaway.version>
