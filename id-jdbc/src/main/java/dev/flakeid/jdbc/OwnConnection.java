@@ -38,6 +38,10 @@ final class OwnConnection implements ConnectionSource {
                             + JdbcStoreProvider.USER + " and " + JdbcStoreProvider.PASSWORD);
         }
         try {
+            if (url.startsWith("jdbc:postgresql:")) {
+                // This driver logs a malformed URL whole, so it first sees one without the options.
+                DriverManager.getDriver(url.replaceFirst("(?s)\\?.*", ""));
+            }
             this.driver = DriverManager.getDriver(url);
         } catch (SQLException e) {
             throw new FlakeException(

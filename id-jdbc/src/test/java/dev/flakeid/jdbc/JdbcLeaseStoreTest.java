@@ -15,10 +15,12 @@ import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
+import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -26,6 +28,9 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -262,6 +267,24 @@ class JdbcLeaseStoreTest {
         catchThrowable(() -> store(null, Map.of("flake.jdbc.url", url)).exists())
                 .printStackTrace(new PrintWriter(trace));
         assertThat(trace.toString()).contains("FlakeException").doesNotContain("hunter2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"127.0.0.1:1", "127.0.0.1:1/app/more"})
+    void theDriverLogsAMalformedUrlWithoutItsPassword(String address) {
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
+        Logger driverLog = Logger.getLogger("org.postgresql");
+        driverLog.addHandler(handler);
+        try {
+            assertThatThrownBy(() ->
+                            store(null, Map.of("flake.jdbc.url", "jdbc:postgresql://" + address + "?password=hunter2")))
+                    .hasMessageContaining("[INVALID_SETTING]");
+        } finally {
+            driverLog.removeHandler(handler);
+            handler.close();
+        }
+        assertThat(log.toString(StandardCharsets.UTF_8)).contains(address).doesNotContain("hunter2");
     }
 
     @ParameterizedTest
