@@ -1,6 +1,7 @@
 package dev.flakeid.hibernate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.Flake;
 import dev.flakeid.Ulid;
@@ -11,6 +12,7 @@ import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
 import jakarta.persistence.MappedSuperclass;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 class InheritanceTest {
@@ -88,6 +90,23 @@ class InheritanceTest {
     @OnEveryDatabase
     void aGenericSuperclassTakesATypedId(Engine engine) {
         assertPolymorphic(UNITS.on(engine), Account.class, new Account(), new Account());
+    }
+
+    /** The query check does not see a mutation of several tables, so the manual says to try it as a select. */
+    @Test
+    void anUnsafeDeleteOverSeveralTablesIsRefusedOnlyByTheDatabase() {
+        Unit unit = UNITS.on(Engine.POSTGRESQL);
+        String rows = "from Payment where (id, name) = (:id, 'a')";
+        String id = "9n2ciuz1wdesFnrGJU";
+
+        assertThatThrownBy(() -> unit.run(session -> session.createSelectionQuery(rows, Payment.class)
+                        .setParameter("id", id)
+                        .getResultList()))
+                .hasStackTraceContaining("[UNSAFE_QUERY]");
+        assertThatThrownBy(() -> unit.run(session -> session.createMutationQuery("delete " + rows)
+                        .setParameter("id", id)
+                        .executeUpdate()))
+                .hasStackTraceContaining("operator does not exist");
     }
 
     private static void assertPolymorphic(Unit unit, Class<?> root, Base<?> first, Base<?> second) {
