@@ -58,7 +58,7 @@ final class MigrateCommand {
 
         @Option(
                 names = "--no-transaction",
-                description = "Leave BEGIN and COMMIT out of the script, for Flyway and Liquibase.")
+                description = "Leave BEGIN, COMMIT and DELIMITER out of the script, for Flyway and Liquibase.")
         private boolean withoutTransaction;
 
         @Option(

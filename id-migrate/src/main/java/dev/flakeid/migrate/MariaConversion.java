@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Puts the steps for MariaDB in order. Each can be run again, or says how to tell that it has run. */
@@ -27,7 +28,12 @@ final class MariaConversion {
         StandardCatalog.refuseGenerator(analysis);
         examineVisibility();
         // The server checks only the syntax of a routine, so a faulty replacement can fail before any table changes.
-        analysis.catalog.routines().forEach(this::replaceRoutine);
+        for (Catalog.Routine routine : analysis.catalog.routines()) {
+            analysis.findings
+                    .replacement(routine.findingId())
+                    .filter(text -> routine.source() != null)
+                    .ifPresent(text -> replaceRoutine(routine, text));
+        }
         Map<ColumnName, TableName> sequences = createSequences();
         List<Link> foreignKeys = analysis.family.foreignKeysToRebuild();
         for (Link link : foreignKeys) {
@@ -162,34 +168,34 @@ final class MariaConversion {
         }
     }
 
-    private void replaceRoutine(Catalog.Routine routine) {
+    /** A routine keeps the mode under which it was created. */
+    private void replaceRoutine(Catalog.Routine routine, String replacement) {
         String id = routine.findingId();
-        analysis.findings
-                .replacement(id)
-                .filter(text -> routine.source() != null)
-                .ifPresent(text -> {
-                    String definer = new RoutineSql(id, backend.definitionOf(routine), routine.name(), backend.dialect)
-                            .definer();
-                    requireDefiner(id, definer.replaceFirst("DEFINER=", "").replace("`", ""));
-                    String create = new RoutineSql(id, text, routine.name(), backend.dialect)
-                            .withHead("CREATE OR REPLACE " + definer, backend.quote(routine.name()));
-                    conversion.mayChange(id, "definition");
-                    conversion.touches(routine.name().schema());
-                    // A routine keeps the mode under which it was created.
-                    conversion.add(Step.of(
-                                    "Replace " + id.replaceFirst(":", " "),
-                                    List.of(
-                                            "SET @flake_mode = @@sql_mode, sql_mode = "
-                                                    + backend.literal(backend.showCreate(routine)
-                                                            .text("sql_mode")),
-                                            keepingOrder(routine, create),
-                                            "SET sql_mode = @flake_mode"))
-                            .asHarmless());
-                });
+        String mode = backend.showCreate(routine).text("sql_mode");
+        boolean escapes = !mode.contains("NO_BACKSLASH_ESCAPES");
+        Function<String, Tokens> read = text -> Tokens.of(text, backend.dialect, escapes);
+        String definer = new RoutineSql(id, read.apply(backend.definitionOf(routine)), routine.name()).definer();
+        requireDefiner(id, definer.replaceFirst("DEFINER=", "").replace("`", ""));
+        String create = keepingOrder(
+                routine,
+                read.apply(new RoutineSql(id, read.apply(replacement), routine.name())
+                        .withHead("CREATE OR REPLACE " + definer, backend.quote(routine.name()))));
+        conversion.mayChange(id, "definition");
+        conversion.touches(routine.name().schema());
+        conversion.add(Step.of(
+                        "Replace " + id.replaceFirst(":", " "),
+                        List.of(
+                                "SET @flake_mode = @@sql_mode, sql_mode = " + backend.literal(mode),
+                                // What splits a script into statements would take a backslash for an escape.
+                                escapes || !create.contains("\\")
+                                        ? create
+                                        : "EXECUTE IMMEDIATE " + backend.literal(create),
+                                "SET sql_mode = @flake_mode"))
+                .asHarmless());
     }
 
     /** A replaced trigger would otherwise fire after those that it fired before. */
-    private String keepingOrder(Catalog.Routine routine, String create) {
+    private String keepingOrder(Catalog.Routine routine, Tokens tokens) {
         List<String> next = sql.texts(
                 """
                 SELECT b.trigger_name FROM information_schema.triggers a JOIN information_schema.triggers b
@@ -199,12 +205,11 @@ final class MariaConversion {
                 routine.name().schema(),
                 routine.name().schema(),
                 routine.name().name());
-        Tokens tokens = Tokens.of(create, backend.dialect);
         int body = tokens.find(0, tokens.size(), "EACH") + 2;
         if (routine.triggerTables().isEmpty()
                 || next.isEmpty()
                 || tokens.at(body).is("FOLLOWS", "PRECEDES")) {
-            return create;
+            return tokens.text(0, tokens.size());
         }
         return tokens.text(0, body) + " PRECEDES " + backend.quote(next.get(0)) + " "
                 + tokens.text(body, tokens.size());

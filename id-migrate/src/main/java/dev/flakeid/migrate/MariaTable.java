@@ -121,7 +121,10 @@ final class MariaTable {
                         .unless("SELECT 1 FROM DUAL WHERE NOT EXISTS (" + hasShadow + ")"));
     }
 
-    /** Dropping a column would take it out of its indexes without a word, so they are dropped and added by name. */
+    /**
+     * Dropping a column would take it out of its indexes without a word, and adding a foreign key renames an index that
+     * the server once made for it. So indexes are dropped and added by name.
+     */
     private void rebuildChecksAndIndexes(List<String> drops, List<String> adds) {
         boolean toUuid = analysis.request.route == Route.UUID;
         for (Tokens.Span line : lines) {
@@ -137,7 +140,7 @@ final class MariaTable {
                     drops.add("DROP CONSTRAINT " + tokens.text(start + 1, start + 2));
                     adds.add("ADD " + tokens.text(start, start + 2) + " " + check.sql());
                 }
-            } else if (affected && toUuid) {
+            } else if (affected && (toUuid || tokens.at(start).is("KEY"))) {
                 drops.add(
                         tokens.at(start).is("PRIMARY")
                                 ? "DROP PRIMARY KEY"

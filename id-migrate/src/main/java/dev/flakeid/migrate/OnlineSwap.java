@@ -129,7 +129,10 @@ final class OnlineSwap {
     private String dropConverted(PgObject object) {
         return routineOf(object)
                 .map(routine -> "DROP ROUTINE " + backend.quote(routine.name())
-                        + new RoutineSql(routine.findingId(), object.create().get(0), routine.name(), backend.dialect)
+                        + new RoutineSql(
+                                        routine.findingId(),
+                                        Tokens.of(object.create().get(0), backend.dialect),
+                                        routine.name())
                                 .argumentsWithoutDefaults())
                 .orElse(object.drop());
     }

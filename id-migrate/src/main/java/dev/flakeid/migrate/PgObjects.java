@@ -96,7 +96,7 @@ final class PgObjects {
         String id = routine.findingId();
         Definitions.Reviewed reviewed =
                 analysis.definitions.review(id, row.text("definition").strip(), null);
-        RoutineSql statement = new RoutineSql(id, reviewed.sql(), routine.name(), backend.dialect);
+        RoutineSql statement = new RoutineSql(id, Tokens.of(reviewed.sql(), backend.dialect), routine.name());
         String definition = statement.withHead("CREATE OR REPLACE", backend.quote(routine.name()));
         String signature = backend.quote(routine.name()) + statement.argumentsWithoutDefaults();
         if (reviewed.replaced()) {

@@ -139,7 +139,8 @@ final class RoutineScan {
     /** Words in strings count, for they may be dynamic SQL. Words in comments do not. */
     private Set<String> wordsOf(String source) {
         Set<String> words = new LinkedHashSet<>();
-        for (Token token : Tokens.of(source, analysis.backend.dialect).all()) {
+        // MariaDB lists a body with its escapes resolved, so that a string may end in a lone backslash.
+        for (Token token : Tokens.of(source, analysis.backend.dialect, false).all()) {
             words.add(lower(token.text()));
             if (token.kind() == Token.Kind.STRING) {
                 WORD.matcher(token.text()).results().forEach(word -> words.add(lower(word.group())));

@@ -2,16 +2,14 @@ package dev.flakeid.migrate;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.flakeid.jdbc.SqlDialect;
-
 /** The statement that creates a function, procedure, event or trigger, checked to be for the routine that it replaces. */
 final class RoutineSql {
     private final Tokens tokens;
     private final int kind;
     private final int afterName;
 
-    RoutineSql(String findingId, String sql, TableName routine, SqlDialect dialect) {
-        tokens = Tokens.of(sql, dialect);
+    RoutineSql(String findingId, Tokens tokens, TableName routine) {
+        this.tokens = tokens;
         kind = tokens.find(0, tokens.size(), "FUNCTION", "PROCEDURE", "TRIGGER", "EVENT");
         afterName = tokens.at(kind + 2).is(".") ? kind + 4 : kind + 2;
         if (!tokens.at(0).is("CREATE") || !tokens.at(afterName - 1).text().equalsIgnoreCase(routine.name())) {

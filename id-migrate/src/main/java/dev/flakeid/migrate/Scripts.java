@@ -19,7 +19,7 @@ final class Scripts {
         steps.add(Step.of("Stop at an ID that cannot be kept", plan.guards));
         steps.addAll(plan.conversion.steps());
         if (!withTransaction) {
-            steps.replaceAll(step -> withoutCompounds(backend.dialect, step));
+            steps.replaceAll(step -> forLiquibase(backend.dialect, step));
         }
         return "-- Converts keys to " + plan.analysis.request.route + ". Stop the application first.\n"
                 + (transaction ? "BEGIN;\n" : "")
@@ -39,13 +39,20 @@ final class Scripts {
         return script.toString();
     }
 
-    /** Liquibase does not know {@code DELIMITER}, but it does not split a string. */
-    private static Step withoutCompounds(SqlDialect dialect, Step step) {
+    /** Liquibase knows neither {@code DELIMITER} nor a {@code #} comment, but it does not split a string. */
+    private static Step forLiquibase(SqlDialect dialect, Step step) {
         return Step.of(
                 step.description(),
                 step.statements().stream()
-                        .map(sql -> needsDelimiter(dialect, sql) ? "EXECUTE IMMEDIATE " + dialect.literal(sql) : sql)
+                        .map(sql -> needsDelimiter(dialect, sql) || mayHaveHashComment(dialect, sql)
+                                ? "EXECUTE IMMEDIATE " + dialect.literal(sql)
+                                : sql)
                         .toList());
+    }
+
+    /** An {@code EXECUTE} has none, and cannot be nested. */
+    private static boolean mayHaveHashComment(SqlDialect dialect, String statement) {
+        return dialect == SqlDialect.MARIADB && statement.contains("#") && !statement.startsWith("EXECUTE");
     }
 
     private static boolean needsDelimiter(SqlDialect dialect, String statement) {

@@ -21,17 +21,23 @@ final class Tokens {
 
     private final String source;
     private final SqlDialect dialect;
+    private final boolean backslashesEscape;
     private final List<Token> tokens = new ArrayList<>();
     private final Map<Integer, Integer> closers = new HashMap<>();
     private final List<Integer> openers = new ArrayList<>();
 
-    private Tokens(String source, SqlDialect dialect) {
+    private Tokens(String source, SqlDialect dialect, boolean backslashesEscape) {
         this.source = source;
         this.dialect = dialect;
+        this.backslashesEscape = backslashesEscape;
     }
 
     static Tokens of(String source, SqlDialect dialect) {
-        Tokens tokens = new Tokens(source, dialect);
+        return of(source, dialect, dialect == SqlDialect.MARIADB);
+    }
+
+    static Tokens of(String source, SqlDialect dialect, boolean backslashesEscape) {
+        Tokens tokens = new Tokens(source, dialect, backslashesEscape);
         int position = 0;
         while (position < source.length()) {
             position = tokens.read(position);
@@ -148,7 +154,7 @@ final class Tokens {
             return after("*/", start + 2);
         }
         if (first == '\'' || (first == '"' && mariadb)) {
-            return quoted(Token.Kind.STRING, start, start, mariadb);
+            return quoted(Token.Kind.STRING, start, start, backslashesEscape);
         }
         if (first == '"' || (first == '`' && mariadb)) {
             return quoted(Token.Kind.QUOTED, start, start, false);

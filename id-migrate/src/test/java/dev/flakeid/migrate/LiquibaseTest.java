@@ -20,6 +20,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -71,6 +72,25 @@ class LiquibaseTest {
                     END""")));
 
             assertThat(db.text("SELECT label(id) FROM item WHERE price = 3")).isEqualTo("it's;\n3.00");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            NO_BACKSLASH_ESCAPES | BEGIN RETURN concat('\\', '#'); END     | ~\\#~
+            NO_BACKSLASH_ESCAPES | RETURN concat('\\', '#')                | ~\\#~
+            STRICT_ALL_TABLES    | BEGIN RETURN concat('\\'', '#'); END    | ~'#~
+            STRICT_ALL_TABLES    | ~RETURN # it's one\n1~                  | 1
+            """)
+    void onMariadbARoutineIsReadInItsOwnMode(String mode, String body, String result) throws Exception {
+        try (Fixture db = Shop.on(Engine.MARIADB)) {
+            db.execute(
+                    "SET STATEMENT sql_mode = '%s' FOR CREATE FUNCTION label() RETURNS text RETURN ''".formatted(mode));
+            String id = "function:" + db.database.name() + ".label";
+
+            update(db, db.plan(all(Route.UUID).replace(id, "CREATE FUNCTION label() RETURNS text " + body)));
+
+            assertThat(db.text("SELECT label()")).isEqualTo(result);
         }
     }
 

@@ -17,6 +17,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MariaHazardsTest {
     private static final String BLOG = """
@@ -142,6 +144,32 @@ class MariaHazardsTest {
             assertThat(Fixture.rows(db.connection, "SELECT id, post_id FROM vote"))
                     .containsExactly("0|999");
             assertThat(db.text("INSERT INTO vote () VALUES () RETURNING id")).isEqualTo("70");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UUID, int", "UUID, bigint", "BIGINT, int", "BIGINT, bigint"})
+    void anIndexThatTheServerMadeForAForeignKeyKeepsItsName(Route route, String type) {
+        try (Fixture db = mariadb("""
+                CREATE TABLE post (id INTEGRAL AUTO_INCREMENT PRIMARY KEY, code char(3), parent INTEGRAL REFERENCES post (id), UNIQUE (code, id));
+                CREATE TABLE pin (id INTEGRAL AUTO_INCREMENT PRIMARY KEY, post_id INTEGRAL, code char(3), origin INTEGRAL,
+                    FOREIGN KEY (post_id) REFERENCES post (id), FOREIGN KEY (code, origin) REFERENCES post (code, id));
+                """.replace("INTEGRAL", type))) {
+            assertThat(db.run(all(route)).problems()).isEmpty();
+
+            assertThat(db.texts("SELECT DISTINCT concat(table_name, '.', index_name) FROM information_schema.statistics"
+                            + " WHERE table_schema = database() AND non_unique AND table_name IN ('post', 'pin')"))
+                    .containsExactlyInAnyOrder("post.parent", "pin.post_id", "pin.code");
+        }
+    }
+
+    @Test
+    void aStringThatEndsInABackslashHidesNoUseOfAnId() {
+        try (Fixture db = mariadb(BLOG + """
+                CREATE FUNCTION path() RETURNS text RETURN concat('\\\\', '#', (SELECT title FROM post WHERE id = 1));
+                """)) {
+            assertThat(db.findings(all(Route.UUID), NEEDS_DECISION))
+                    .containsExactly("function:" + db.database.name() + ".path");
         }
     }
 
