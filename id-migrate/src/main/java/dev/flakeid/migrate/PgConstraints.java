@@ -51,9 +51,11 @@ final class PgConstraints {
                     UNION
                     SELECT k.oid, k.conrelid, k.conname, depth + 1 FROM tree JOIN pg_inherits ON inhparent = tree.conrelid
                     JOIN pg_constraint k ON k.conrelid = inhrelid AND k.conname = tree.conname AND k.coninhcount > 0)
-                SELECT nspname, relname, tree.conname, pg_get_constraintdef(tree.oid) AS definition,
-                    quote_literal(obj_description(tree.oid, 'pg_constraint')) AS comment
-                FROM tree JOIN pg_class c ON c.oid = conrelid JOIN pg_namespace n ON n.oid = relnamespace ORDER BY depth""", oid);
+                SELECT nspname, relname, k.conname, pg_get_constraintdef(k.oid) AS definition, convalidated,
+                    to_jsonb(k) ->> 'conenforced' IS DISTINCT FROM 'false' AS is_enforced,
+                    quote_literal(obj_description(k.oid, 'pg_constraint')) AS comment
+                FROM tree JOIN pg_constraint k USING (oid) JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = relnamespace
+                ORDER BY depth""", oid);
         Row root = copies.get(0);
         Definitions.Reviewed reviewed =
                 analysis.definitions.review("check:" + nameOf(root), root.text("definition"), tableOf(root));
@@ -63,12 +65,61 @@ final class PgConstraints {
         conversion.touches(tableOf(root).schema());
         List<String> create = new ArrayList<>(List.of(add(root, "", reviewed.sql())));
         for (Row copy : copies) {
+            if (copy.flag("is_enforced") && !root.flag("is_enforced")) {
+                analysis.findings.refuse(
+                        "dependent:check " + nameOf(root),
+                        "It is enforced in " + tableOf(copy)
+                                + " and not in its parent. Drop it, migrate, and create it again");
+            } else if (copy.flag("convalidated") && !root.flag("convalidated")) {
+                create.add("ALTER TABLE " + backend.quote(tableOf(copy)) + " VALIDATE CONSTRAINT "
+                        + backend.quote(copy.text("conname")));
+            }
             commentOnConstraint(create, copy, "comment");
             conversion.mayChangeIfDecided(
                     reviewed, tableOf(copy), Facts.aspect("constraint", copy.text("conname"), "definition"));
         }
         return Optional.of(
                 new PgObject("check " + nameOf(root), new Address("pg_constraint", oid), drop(root), create));
+    }
+
+    /**
+     * Returns the {@code NOT NULL} constraints that must make way, parents first. PostgreSQL 18 cannot change the type of
+     * a column for which a partition or child has declared one of its own that differs.
+     */
+    List<PgObject> clashingNotNulls() {
+        List<PgObject> objects = new ArrayList<>();
+        for (Row row : sql.rows("""
+                WITH RECURSIVE descent AS (
+                    SELECT inhrelid AS child, inhparent AS ancestor FROM pg_inherits
+                    UNION SELECT child, inhparent FROM descent JOIN pg_inherits ON inhrelid = ancestor),
+                own AS (
+                    SELECT k.oid, conrelid, conname, convalidated, attname FROM pg_constraint k
+                    JOIN pg_attribute ON attrelid = conrelid AND conkey = ARRAY[attnum] WHERE contype = 'n' AND conislocal)
+                SELECT k.oid, nspname, relname, conname, attname, pg_get_constraintdef(k.oid) AS definition,
+                    quote_literal(obj_description(k.oid, 'pg_constraint')) AS comment
+                FROM own k JOIN pg_class c ON c.oid = conrelid JOIN pg_namespace n ON n.oid = relnamespace
+                WHERE EXISTS (SELECT FROM descent JOIN own other ON other.conrelid = child
+                    WHERE ancestor = c.oid AND other.attname = k.attname
+                        AND (other.conname, other.convalidated) <> (k.conname, k.convalidated))
+                ORDER BY (SELECT count(*) FROM descent WHERE child = c.oid), k.oid""")) {
+            ColumnName column = tableOf(row).column(row.text("attname"));
+            if (!analysis.family.changes(column)) {
+                continue;
+            }
+            if (analysis.catalog.column(column).is(Column.Trait.IDENTITY)
+                    && analysis.request.route == Route.BIGINT
+                    && !analysis.usesGenerator(column)) {
+                analysis.findings.refuse(
+                        "not-null:" + column,
+                        "The server cannot widen an identity for which a partition or child has a NOT NULL of its own."
+                                + " Migrate with --online, or detach that partition and attach it again");
+            }
+            List<String> create = new ArrayList<>(List.of(add(row, "", row.text("definition"))));
+            commentOnConstraint(create, row, "comment");
+            objects.add(new PgObject(
+                    "constraint " + nameOf(row), new Address("pg_constraint", row.text("oid")), drop(row), create));
+        }
+        return objects;
     }
 
     /** Returns nothing where {@code ALTER TABLE} can carry the index, and any constraint that it serves, over by itself. */

@@ -26,11 +26,15 @@ final class PgConversion {
         new PgHazards(backend, analysis).examine();
         PgPrivileges privileges = new PgPrivileges(backend.sql, analysis.findings);
         PgObjects objects = new PgObjects(backend, analysis, conversion, privileges);
-        PgDependents dependents =
-                new PgDependents(backend, analysis, objects, new PgConstraints(backend, analysis, conversion));
-        dependents.find(false);
+        PgConstraints constraints = new PgConstraints(backend, analysis, conversion);
+        PgDependents dependents = new PgDependents(backend, analysis, objects, constraints);
+        List<PgObject> notNulls = constraints.clashingNotNulls();
+        // A NOT NULL can go only after the primary key.
+        dependents.find(!notNulls.isEmpty());
         PgColumns columns = new PgColumns(backend, analysis, conversion, privileges);
-        List<PgObject> inCreateOrder = new ArrayList<>(dependents.inDropOrder());
+        List<PgObject> inDropOrder = new ArrayList<>(dependents.inDropOrder());
+        inDropOrder.addAll(notNulls);
+        List<PgObject> inCreateOrder = new ArrayList<>(inDropOrder);
         Collections.reverse(inCreateOrder);
 
         conversion.add(Step.of("Install the SQL generator", columns.installGenerator()));
@@ -40,7 +44,7 @@ final class PgConversion {
                 dependents.foreignKeys().stream().map(PgObject::drop).toList()));
         conversion.add(Step.of(
                 "Drop what depends on the keys",
-                dependents.inDropOrder().stream().map(PgObject::drop).toList()));
+                inDropOrder.stream().map(PgObject::drop).toList()));
         analysis.family.tables().forEach(table -> conversion.add(Step.of("Convert " + table, columns.alter(table))));
         inCreateOrder.forEach(object -> conversion.add(Step.of("Create " + object.description(), object.create())));
         conversion.add(Step.of("Set the defaults", columns.restore()));

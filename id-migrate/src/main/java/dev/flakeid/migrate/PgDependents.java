@@ -35,8 +35,8 @@ final class PgDependents {
         this.constraints = constraints;
     }
 
-    /** Finds them. Where the columns are replaced rather than altered, no check or index is carried over. */
-    void find(boolean columnsAreReplaced) {
+    /** Finds them. Unless all must go, the checks and indexes that {@code ALTER TABLE} can carry over are left out. */
+    void find(boolean allMustGo) {
         for (TableName table : analysis.family.tables()) {
             List<String> columns =
                     analysis.family.changesOf(table).stream().map(Column::name).toList();
@@ -46,7 +46,7 @@ final class PgDependents {
                         " AND refobjsubid IN (SELECT attnum FROM pg_attribute WHERE attrelid = refobjid AND attname IN ("
                                 + backend.literals(columns) + "))";
                 sql.rows(DEPENDENTS + ofColumns + " ORDER BY objid", "pg_class", oid)
-                        .forEach(row -> visit(row, columnsAreReplaced));
+                        .forEach(row -> visit(row, allMustGo));
             }
         }
         for (Catalog.Routine routine : analysis.catalog.routines()) {

@@ -38,7 +38,7 @@ final class PgHazards {
                     WHERE tgrelid = c.oid AND contype = 'f' AND tgenabled <> 'O') AS disabled_key,
                     ARRAY(SELECT attname::text FROM pg_constraint k JOIN pg_attribute ON attrelid = conrelid AND conkey = ARRAY[attnum]
                     WHERE conrelid = c.oid AND contype = 'n' AND coninhcount > 0 AND (obj_description(k.oid, 'pg_constraint') IS NOT NULL
-                        OR conname NOT IN (SELECT p.conname FROM pg_inherits JOIN pg_constraint p ON p.conrelid = inhparent
+                        OR (conname, convalidated) NOT IN (SELECT p.conname, p.convalidated FROM pg_inherits JOIN pg_constraint p ON p.conrelid = inhparent
                             WHERE inhrelid = c.oid))) AS own_not_null,
                     EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid) AS is_subscribed
                 FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind IN ('r', 'p', 'f') AND nspname IN (%s)
@@ -88,8 +88,8 @@ final class PgHazards {
             if (row.list("own_not_null").contains(column.name())) {
                 findings.note(
                         "not-null:" + analysis.catalog.table(table).parents().get(0),
-                        "The NOT NULL constraints that its partitions or children inherit on converted columns come"
-                                + " back under the parent's names, and without comments");
+                        "The NOT NULL constraints that its partitions or children inherit on converted columns may come"
+                                + " back as the parent has them: with its names, without comments, and NOT VALID where it is");
             }
         }
         if (row.nullable("row_type_user") != null) {

@@ -35,14 +35,21 @@ final class ShadowNotNull {
                         .orElse(" ALTER COLUMN " + column + " SET NOT NULL");
     }
 
-    /** For the finish, when the old column has gone. */
-    List<String> restoreName() {
-        List<String> statements = new ArrayList<>();
-        constraint.ifPresent(row -> {
+    /** For the finish, when the old column has gone. By then the user may have dropped the constraint. */
+    Optional<String> restoreName() {
+        return constraint.map(row -> {
             String name = backend.quote(row.text("conname"));
+            List<String> statements = new ArrayList<>();
             statements.add("ALTER TABLE " + table + " RENAME CONSTRAINT " + standIn + " TO " + name);
             PgObject.comment(statements, "CONSTRAINT " + name + " ON " + table, row, "comment");
+            return "DO "
+                    + backend.literal("""
+                    BEGIN
+                        IF EXISTS (SELECT FROM pg_constraint WHERE conrelid = %s::regclass AND conname = %s) THEN
+                            %s;
+                        END IF;
+                    END""".formatted(
+                                    backend.literal(table), backend.literal(standIn), String.join("; ", statements)));
         });
-        return statements;
     }
 }

@@ -167,6 +167,24 @@ class PgBlockersTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aCheckThatOnlyAPartitionHasValidatedStaysSo(Route route) {
+        try (Fixture db = Online.blog("""
+                CREATE TABLE visit (post_id int REFERENCES post, year int) PARTITION BY LIST (year);
+                CREATE TABLE visit_1 PARTITION OF visit FOR VALUES IN (1);
+                INSERT INTO visit VALUES (1, 1);
+                ALTER TABLE visit ADD CONSTRAINT not_first CHECK (post_id <> 1) NOT VALID;
+                CREATE TABLE visit_2 PARTITION OF visit FOR VALUES IN (2)""")) {
+            db.run(all(route));
+
+            assertThat(
+                            db.texts(
+                                    "SELECT conrelid::regclass FROM pg_constraint WHERE conname = 'not_first' AND convalidated"))
+                    .containsExactly("visit_2");
+        }
+    }
+
     @Test
     void pendingDeferredChecksOfTheCallerAreSettledFirst() throws SQLException {
         try (Fixture db =

@@ -8,6 +8,7 @@ import static dev.flakeid.migrate.Online.blog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,84 @@ class Postgresql18Test {
                     .isEqualTo(offline.texts(NOT_NULLS))
                     .containsExactlyInAnyOrder(
                             "visit visit_id_not_null NOT NULL id", "visit_1 visit_id_not_null NOT NULL id");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNotNullThatAPartitionOrChildDeclaredItselfStaysItsOwn(Route route) {
+        try (Fixture db = blog("""
+                CREATE TABLE visit (id serial, year int, PRIMARY KEY (id, year)) PARTITION BY LIST (year);
+                COMMENT ON CONSTRAINT visit_id_not_null ON visit IS 'mine';
+                CREATE TABLE visit_1 PARTITION OF visit (id CONSTRAINT middle NOT NULL) FOR VALUES IN (1) PARTITION BY LIST (year);
+                CREATE TABLE visit_1a PARTITION OF visit_1 (id CONSTRAINT leaf NOT NULL) DEFAULT;
+                CREATE TABLE visit_2 PARTITION OF visit DEFAULT;
+                CREATE TABLE tag (id serial PRIMARY KEY, post_id int REFERENCES post);
+                CREATE TABLE tag_1 (PRIMARY KEY (id), post_id int CONSTRAINT has_post NOT NULL) INHERITS (tag);
+                INSERT INTO visit (year) VALUES (1), (2); INSERT INTO tag DEFAULT VALUES; INSERT INTO tag_1 (post_id) VALUES (1);
+                ALTER TABLE tag ADD CONSTRAINT has_post NOT NULL post_id NOT VALID""")) {
+            List<String> before = db.texts(NOT_NULLS);
+
+            db.run(all(route));
+
+            assertThat(db.texts(NOT_NULLS)).hasSize(8).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void anIdentityWithSuchAPartitionIsWidenedInTheWaysThatTheRefusalNames() {
+        String visits = """
+                CREATE TABLE visit (id int GENERATED ALWAYS AS IDENTITY, year int, PRIMARY KEY (id, year)) PARTITION BY LIST (year);
+                CREATE TABLE visit_1 PARTITION OF visit (id NOT NULL) DEFAULT;
+                INSERT INTO visit (year) VALUES (1)""";
+        try (Fixture attached = blog(visits);
+                Fixture online = blog(visits);
+                Fixture toUuid = blog(visits)) {
+            assertThat(attached.findings(all(Route.BIGINT), REFUSED)).containsExactly("not-null:public.visit.id");
+
+            attached.execute(
+                    "ALTER TABLE visit DETACH PARTITION visit_1; ALTER TABLE visit ATTACH PARTITION visit_1 DEFAULT");
+            assertThat(attached.run(all(Route.BIGINT)).problems()).isEmpty();
+            Online.complete(online.connection, all(Route.BIGINT));
+            assertThat(toUuid.run(all(Route.UUID)).problems()).isEmpty();
+        }
+    }
+
+    @Test
+    void thePlanSaysThatAPartitionsCopyBecomesNotValid() {
+        try (Fixture db = blog("""
+                CREATE TABLE visit (post_id int REFERENCES post, year int) PARTITION BY LIST (year);
+                CREATE TABLE visit_1 PARTITION OF visit DEFAULT;
+                ALTER TABLE visit ADD CONSTRAINT has_post NOT NULL post_id NOT VALID""")) {
+            assertThat(db.findings(all(Route.UUID), AUTOMATIC)).doesNotContain("not-null:public.visit");
+            db.execute("ALTER TABLE visit_1 VALIDATE CONSTRAINT has_post");
+            assertThat(db.findings(all(Route.UUID), AUTOMATIC)).contains("not-null:public.visit");
+        }
+    }
+
+    @Test
+    void aNotNullThatIsDroppedBeforeTheFinishStaysDropped() {
+        try (Fixture db = blog("COMMENT ON CONSTRAINT reply_post_id_not_null ON reply IS 'mine'")) {
+            Online.swap(db, all(Route.UUID));
+            Online.migrator(db.connection).enable();
+            db.execute("ALTER TABLE reply ALTER post_id DROP NOT NULL");
+
+            Online.migrator(db.connection).finish();
+
+            assertThat(db.text("INSERT INTO reply (body) VALUES ('alone') RETURNING body"))
+                    .isEqualTo("alone");
+        }
+    }
+
+    @Test
+    void aCheckThatOnlyAPartitionEnforcesIsRefused() {
+        try (Fixture db = blog("""
+                CREATE TABLE visit (post_id int REFERENCES post, year int) PARTITION BY LIST (year);
+                CREATE TABLE visit_1 PARTITION OF visit (CONSTRAINT not_first CHECK (post_id <> 1)) DEFAULT;
+                ALTER TABLE visit ADD CONSTRAINT not_first CHECK (post_id <> 1) NOT ENFORCED""")) {
+            assertThat(db.findings(all(Route.UUID), REFUSED)).containsExactly("dependent:check public.visit.not_first");
+            assertThat(idsOf(Online.plan(db, all(Route.UUID)), REFUSED))
+                    .containsExactly("dependent:check public.visit.not_first");
         }
     }
 
