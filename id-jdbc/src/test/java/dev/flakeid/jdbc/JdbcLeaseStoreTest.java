@@ -181,7 +181,14 @@ class JdbcLeaseStoreTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"MySQL", "Oracle", "MSSQLServer", "PostgreSQL;DATABASE_TO_LOWER=TRUE", "DB2;IGNORECASE=TRUE"})
+            strings = {
+                "MySQL",
+                "Oracle",
+                "MSSQLServer",
+                "PostgreSQL;DATABASE_TO_LOWER=TRUE",
+                "DB2;IGNORECASE=TRUE",
+                "REGULAR;DATABASE_TO_UPPER=FALSE"
+            })
     void h2WorksInItsCompatibilityModes(String mode) {
         try (LeaseStore store = store(null, Map.of("flake.jdbc.url", "jdbc:h2:mem:modes;MODE=" + mode))) {
             assertThat(store.exists()).isFalse();

@@ -67,6 +67,11 @@ abstract class Backend {
         return sql.row(query);
     }
 
+    /** Returns the end of a query that gives at most this many rows. */
+    String limit(int rows) {
+        return " LIMIT " + rows;
+    }
+
     /** Reads at least the default schema and these. */
     abstract Catalog readCatalog(Set<String> schemas);
 

@@ -20,6 +20,17 @@ final class H2Backend extends Backend {
 
     H2Backend(Sql sql, Duration lockTimeout) {
         super(SqlDialect.H2, sql, lockTimeout);
+        if (sql.call(connection -> connection.getMetaData().supportsMixedCaseIdentifiers())) {
+            throw new FlakeException(
+                    ErrorCode.UNSUPPORTED_DATABASE,
+                    "With DATABASE_TO_UPPER=FALSE, the migrator's URL also needs ;CASE_INSENSITIVE_IDENTIFIERS=TRUE");
+        }
+    }
+
+    /** Some of H2's modes have no {@code LIMIT}. */
+    @Override
+    String limit(int rows) {
+        return " FETCH FIRST " + rows + " ROWS ONLY";
     }
 
     @Override
@@ -53,8 +64,8 @@ final class H2Backend extends Backend {
                 throw e;
             }
             sql.execute("UPDATE " + lock
-                    + " SET holder = session_id() WHERE holder NOT IN (SELECT session_id FROM information_schema.sessions)"
-                    + " AND (SELECT is_admin FROM information_schema.users WHERE user_name = CURRENT_USER)");
+                    + " SET holder = session_id() WHERE holder NOT IN (SELECT session_id FROM INFORMATION_SCHEMA.sessions)"
+                    + " AND (SELECT is_admin FROM INFORMATION_SCHEMA.users WHERE user_name = CURRENT_USER)");
             if (!sql.exists("SELECT 1 FROM " + lock + " WHERE holder = session_id()")) {
                 throw anotherMigrator(e);
             }
@@ -64,7 +75,7 @@ final class H2Backend extends Backend {
     /** No lock can be kept across the steps, but a table that is in use is better found before the first of them. */
     @Override
     void lock(List<TableName> tables) {
-        for (Row row : sql.rows("SELECT * FROM information_schema.locks WHERE session_id <> session_id()")) {
+        for (Row row : sql.rows("SELECT * FROM INFORMATION_SCHEMA.locks WHERE session_id <> session_id()")) {
             if (tables.contains(row.table())) {
                 throw new FlakeException(
                         ErrorCode.MIGRATION_LOCKED,
@@ -100,7 +111,7 @@ final class H2Backend extends Backend {
     @Override
     Optional<String> findJournal() {
         return sql.texts("""
-                SELECT table_schema FROM information_schema.tables WHERE lower(table_name) = ?
+                SELECT table_schema FROM INFORMATION_SCHEMA.tables WHERE lower(table_name) = ?
                 ORDER BY table_schema = CURRENT_SCHEMA DESC, table_schema""", Journal.RUNS).stream().findFirst();
     }
 
@@ -110,7 +121,7 @@ final class H2Backend extends Backend {
     }
 
     String isColumn(ColumnName column) {
-        return " FROM information_schema.columns WHERE " + StandardCatalog.isTable(this, column.table())
+        return " FROM INFORMATION_SCHEMA.columns WHERE " + StandardCatalog.isTable(this, column.table())
                 + " AND column_name = " + literal(column.name());
     }
 
@@ -120,7 +131,7 @@ final class H2Backend extends Backend {
         List<Row> rows = sequence == null
                 ? sql.rows("SELECT identity_base AS base, identity_increment AS step" + isColumn(column.id()))
                 : sql.rows(
-                        "SELECT base_value AS base, increment AS step FROM information_schema.sequences WHERE sequence_schema = ? AND sequence_name = ?",
+                        "SELECT base_value AS base, increment AS step FROM INFORMATION_SCHEMA.sequences WHERE sequence_schema = ? AND sequence_name = ?",
                         sequence.schema(),
                         sequence.name());
         return rows.stream()

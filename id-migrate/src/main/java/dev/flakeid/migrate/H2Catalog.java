@@ -25,12 +25,12 @@ final class H2Catalog {
     Catalog read(String defaultSchema) {
         Map<TableName, List<Column>> columns = columns();
         Map<TableName, List<String>> keys = StandardCatalog.primaryKeys(sql.rows("""
-                SELECT k.table_schema, k.table_name, column_name FROM information_schema.key_column_usage k
-                JOIN information_schema.table_constraints c USING (constraint_schema, constraint_name)
+                SELECT k.table_schema, k.table_name, column_name FROM INFORMATION_SCHEMA.key_column_usage k
+                JOIN INFORMATION_SCHEMA.table_constraints c USING (constraint_schema, constraint_name)
                 WHERE constraint_type = 'PRIMARY KEY' ORDER BY ordinal_position"""));
         Map<TableName, Catalog.Table> tables = new TreeMap<>();
         Set<TableName> names = new HashSet<>();
-        for (Row row : sql.rows("SELECT * FROM information_schema.tables WHERE " + USER_SCHEMA)) {
+        for (Row row : sql.rows("SELECT * FROM INFORMATION_SCHEMA.tables WHERE " + USER_SCHEMA)) {
             TableName name = row.table();
             names.add(name);
             if (row.text("table_type").equals("BASE TABLE")) {
@@ -47,10 +47,10 @@ final class H2Catalog {
                                 linked));
             }
         }
-        sql.rows("SELECT * FROM information_schema.sequences")
+        sql.rows("SELECT * FROM INFORMATION_SCHEMA.sequences")
                 .forEach(row -> names.add(row.table("sequence_schema", "sequence_name")));
         Map<TableName, Catalog.View> views = new TreeMap<>();
-        for (Row row : sql.rows("SELECT * FROM information_schema.views WHERE " + USER_SCHEMA)) {
+        for (Row row : sql.rows("SELECT * FROM INFORMATION_SCHEMA.views WHERE " + USER_SCHEMA)) {
             views.put(
                     row.table(),
                     new Catalog.View(
@@ -64,7 +64,7 @@ final class H2Catalog {
                 SELECT table_schema, table_name, column_name, upper(data_type) AS data_type, domain_name, column_default, is_identity,
                     is_generated <> 'NEVER' AS is_generated, domain_name IS NOT NULL AS is_domain, FALSE AS is_array, FALSE AS is_inherited,
                     column_on_update IS NOT NULL AS is_self_updating
-                FROM information_schema.columns WHERE %s ORDER BY ordinal_position""".formatted(USER_SCHEMA));
+                FROM INFORMATION_SCHEMA.columns WHERE %s ORDER BY ordinal_position""".formatted(USER_SCHEMA));
         return StandardCatalog.columns(
                 rows,
                 row -> new Column(
@@ -95,11 +95,11 @@ final class H2Catalog {
     /** H2 builds each of these tables anew for every row of a join, so they are read once and joined here. */
     private List<Link> foreignKeys() {
         Map<TableName, List<Row>> columns =
-                sql.rows("SELECT * FROM information_schema.key_column_usage ORDER BY ordinal_position").stream()
+                sql.rows("SELECT * FROM INFORMATION_SCHEMA.key_column_usage ORDER BY ordinal_position").stream()
                         .collect(groupingBy(row -> row.table("constraint_schema", "constraint_name")));
         List<Link> links = new ArrayList<>();
         for (Row key : sql.rows(
-                "SELECT * FROM information_schema.referential_constraints ORDER BY constraint_schema, constraint_name")) {
+                "SELECT * FROM INFORMATION_SCHEMA.referential_constraints ORDER BY constraint_schema, constraint_name")) {
             List<Row> child = requireNonNull(columns.get(key.table("constraint_schema", "constraint_name")));
             List<Row> parent =
                     requireNonNull(columns.get(key.table("unique_constraint_schema", "unique_constraint_name")));
@@ -119,7 +119,7 @@ final class H2Catalog {
     private List<Catalog.Routine> triggers() {
         return sql
                 .rows(
-                        "SELECT DISTINCT trigger_schema, trigger_name, event_object_schema, event_object_table FROM information_schema.triggers")
+                        "SELECT DISTINCT trigger_schema, trigger_name, event_object_schema, event_object_table FROM INFORMATION_SCHEMA.triggers")
                 .stream()
                 .map(row -> new Catalog.Routine(
                         "trigger:" + row.table("trigger_schema", "trigger_name"),

@@ -48,7 +48,7 @@ final class H2Conversion {
         afterTables.forEach(conversion::add);
         views.forEach(this::restoreView);
         synonyms.forEach(conversion::add);
-        if (backend.sql.exists("SELECT 1 FROM information_schema.users WHERE user_name = CURRENT_USER AND is_admin")) {
+        if (backend.sql.exists("SELECT 1 FROM INFORMATION_SCHEMA.users WHERE user_name = CURRENT_USER AND is_admin")) {
             analyze();
         } else {
             analysis.findings.note(
@@ -67,7 +67,7 @@ final class H2Conversion {
 
     private void examineFunctions() {
         for (Row row : sql.rows(
-                "SELECT DISTINCT routine_schema, routine_name FROM information_schema.routines WHERE upper(routine_schema) <> 'PG_CATALOG'")) {
+                "SELECT DISTINCT routine_schema, routine_name FROM INFORMATION_SCHEMA.routines WHERE upper(routine_schema) <> 'PG_CATALOG'")) {
             analysis.findings.askToAccept(
                     "function:" + row.table("routine_schema", "routine_name"),
                     "It is Java code, so check yourself whether it takes or reads IDs");
@@ -78,7 +78,7 @@ final class H2Conversion {
         Set<TableName> targets = new HashSet<>(analysis.family.tables());
         views.forEach(view -> targets.add(view.name()));
         List<Step> creates = new ArrayList<>();
-        for (Row row : sql.rows("SELECT * FROM information_schema.synonyms ORDER BY synonym_schema, synonym_name")) {
+        for (Row row : sql.rows("SELECT * FROM INFORMATION_SCHEMA.synonyms ORDER BY synonym_schema, synonym_name")) {
             TableName synonym = row.table("synonym_schema", "synonym_name");
             TableName target = row.table("synonym_for_schema", "synonym_for");
             if (targets.contains(target)) {
@@ -95,7 +95,7 @@ final class H2Conversion {
     private void rebuildForeignKey(Link link) {
         String name = requireNonNull(link.constraint());
         Row rules = sql.row(
-                "SELECT * FROM information_schema.referential_constraints WHERE constraint_schema = ? AND constraint_name = ?",
+                "SELECT * FROM INFORMATION_SCHEMA.referential_constraints WHERE constraint_schema = ? AND constraint_name = ?",
                 link.child().schema(),
                 name);
         rebuildConstraint(
@@ -107,10 +107,10 @@ final class H2Conversion {
                 .map(it -> it.name().toLowerCase(Locale.ROOT))
                 .collect(toSet());
         for (String name : sql.texts(
-                "SELECT constraint_name FROM information_schema.table_constraints WHERE constraint_type = 'CHECK' AND "
+                "SELECT constraint_name FROM INFORMATION_SCHEMA.table_constraints WHERE constraint_type = 'CHECK' AND "
                         + StandardCatalog.isTable(backend, table) + " ORDER BY 1")) {
             String clause = sql.texts(
-                            "SELECT check_clause FROM information_schema.check_constraints WHERE constraint_schema = ? AND constraint_name = ?",
+                            "SELECT check_clause FROM INFORMATION_SCHEMA.check_constraints WHERE constraint_schema = ? AND constraint_name = ?",
                             table.schema(),
                             name)
                     .get(0);
@@ -197,7 +197,7 @@ final class H2Conversion {
         Definitions.Reviewed reviewed = analysis.definitions.review(view);
         conversion.mayChangeIfDecided(reviewed, view.name(), "definition");
         String isView = StandardCatalog.isTable(backend, view.name());
-        if (!sql.exists("SELECT 1 FROM information_schema.views WHERE status = 'VALID' AND " + isView)) {
+        if (!sql.exists("SELECT 1 FROM INFORMATION_SCHEMA.views WHERE status = 'VALID' AND " + isView)) {
             analysis.findings.refuse(
                     "dependent:view " + view.name(),
                     "It does not compile, so it could not be created again. Repair or drop it first");

@@ -16,7 +16,7 @@ final class H2Facts extends StandardFacts {
         readConstraintsAndIndexes();
         rows("""
                 SELECT t.*, event_object_schema AS table_schema, event_object_table AS table_name, trigger_name AS name
-                FROM information_schema.triggers t WHERE event_object_schema IN (SCHEMAS) ORDER BY event_manipulation""")
+                FROM INFORMATION_SCHEMA.triggers t WHERE event_object_schema IN (SCHEMAS) ORDER BY event_manipulation""")
                 .forEach(row -> putMember(
                         row,
                         "trigger",
@@ -28,27 +28,27 @@ final class H2Facts extends StandardFacts {
                         "remarks"));
         rows("""
                 SELECT s.*, synonym_for_schema AS table_schema, synonym_for AS table_name, synonym_name AS name
-                FROM information_schema.synonyms s WHERE synonym_for_schema IN (SCHEMAS) ORDER BY synonym_schema""").forEach(row -> putMember(row, "synonym", "properties", "synonym_schema", "remarks"));
-        rows("SELECT * FROM information_schema.rights WHERE table_schema IN (SCHEMAS) AND table_name <> '' ORDER BY grantee")
+                FROM INFORMATION_SCHEMA.synonyms s WHERE synonym_for_schema IN (SCHEMAS) ORDER BY synonym_schema""").forEach(row -> putMember(row, "synonym", "properties", "synonym_schema", "remarks"));
+        rows("SELECT * FROM INFORMATION_SCHEMA.rights WHERE table_schema IN (SCHEMAS) AND table_name <> '' ORDER BY grantee")
                 .forEach(row -> put(row, "grants", "grantee", "rights"));
         return facts;
     }
 
     private void readTables() {
         Set<TableName> views = new HashSet<>();
-        for (Row row : rows("SELECT * FROM information_schema.views WHERE table_schema IN (SCHEMAS)")) {
+        for (Row row : rows("SELECT * FROM INFORMATION_SCHEMA.views WHERE table_schema IN (SCHEMAS)")) {
             views.add(row.table());
             put(row, "definition", "view_definition");
             put(row, "status", "status");
         }
         Set<TableName> lasting = new HashSet<>();
         for (Row row : rows(
-                "SELECT * FROM information_schema.tables WHERE table_schema IN (SCHEMAS) AND table_type NOT LIKE '%TEMPORARY'")) {
+                "SELECT * FROM INFORMATION_SCHEMA.tables WHERE table_schema IN (SCHEMAS) AND table_type NOT LIKE '%TEMPORARY'")) {
             lasting.add(row.table());
             put(row, "properties", "table_type", "storage_type", "remarks");
         }
         for (Row row : rows(
-                "SELECT c.*, column_name AS name FROM information_schema.columns c WHERE table_schema IN (SCHEMAS)")) {
+                "SELECT c.*, column_name AS name FROM INFORMATION_SCHEMA.columns c WHERE table_schema IN (SCHEMAS)")) {
             if (views.contains(row.table())) {
                 putMember(row, "column", "position", "ordinal_position");
             } else if (lasting.contains(row.table())) {
@@ -82,18 +82,18 @@ final class H2Facts extends StandardFacts {
     private void readConstraintsAndIndexes() {
         Map<TableName, Row> constraints = new HashMap<>();
         for (Row row : rows(
-                "SELECT c.*, constraint_name AS name FROM information_schema.table_constraints c WHERE table_schema IN (SCHEMAS)")) {
+                "SELECT c.*, constraint_name AS name FROM INFORMATION_SCHEMA.table_constraints c WHERE table_schema IN (SCHEMAS)")) {
             constraints.put(row.table("constraint_schema", "constraint_name"), row);
             putMember(row, "constraint", "properties", "constraint_type", "remarks");
         }
-        rows("SELECT k.*, constraint_name AS name FROM information_schema.key_column_usage k WHERE table_schema IN (SCHEMAS) ORDER BY ordinal_position")
+        rows("SELECT k.*, constraint_name AS name FROM INFORMATION_SCHEMA.key_column_usage k WHERE table_schema IN (SCHEMAS) ORDER BY ordinal_position")
                 .forEach(
                         row -> putMember(row, "constraint", "columns", "column_name", "position_in_unique_constraint"));
         for (Row row : rows("""
                 SELECT constraint_schema, constraint_name, 'rules' AS facet,
                     concat_ws(', ', unique_constraint_name, 'on update ' || update_rule, 'on delete ' || delete_rule) AS content
-                FROM information_schema.referential_constraints
-                UNION ALL SELECT constraint_schema, constraint_name, 'definition', check_clause FROM information_schema.check_constraints""")) {
+                FROM INFORMATION_SCHEMA.referential_constraints
+                UNION ALL SELECT constraint_schema, constraint_name, 'definition', check_clause FROM INFORMATION_SCHEMA.check_constraints""")) {
             Row constraint = constraints.get(row.table("constraint_schema", "constraint_name"));
             if (constraint != null) {
                 facts.put(
@@ -104,12 +104,12 @@ final class H2Facts extends StandardFacts {
         }
         Set<TableName> named = new HashSet<>();
         for (Row row : rows(
-                "SELECT i.*, index_name AS name FROM information_schema.indexes i WHERE table_schema IN (SCHEMAS) AND NOT is_generated")) {
+                "SELECT i.*, index_name AS name FROM INFORMATION_SCHEMA.indexes i WHERE table_schema IN (SCHEMAS) AND NOT is_generated")) {
             named.add(row.table("index_schema", "index_name"));
             putMember(row, "index", "properties", "index_type_name", "remarks");
         }
         rows(
-                        "SELECT i.*, index_name AS name FROM information_schema.index_columns i WHERE table_schema IN (SCHEMAS) ORDER BY ordinal_position")
+                        "SELECT i.*, index_name AS name FROM INFORMATION_SCHEMA.index_columns i WHERE table_schema IN (SCHEMAS) ORDER BY ordinal_position")
                 .stream()
                 .filter(row -> named.contains(row.table("index_schema", "index_name")))
                 .forEach(row ->

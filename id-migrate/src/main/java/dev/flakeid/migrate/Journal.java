@@ -51,7 +51,7 @@ final class Journal {
     }
 
     Optional<MigrationStatus> lastRun() {
-        return backend.sql.rows("SELECT * FROM " + runs + " ORDER BY run DESC LIMIT 1").stream()
+        return backend.sql.rows("SELECT * FROM " + runs + " ORDER BY run DESC" + backend.limit(1)).stream()
                 .findFirst()
                 .map(row -> {
                     if (row.number("format_version") != FORMAT_VERSION) {

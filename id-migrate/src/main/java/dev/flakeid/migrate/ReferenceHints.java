@@ -251,8 +251,13 @@ final class ReferenceHints {
         Backend backend = analysis.backend;
         String name = backend.quote(column.name());
         return table.readable()
-                ? backend.sql.texts("SELECT left(%s, %d) FROM %s WHERE %s IS NOT NULL LIMIT %d"
-                        .formatted(backend.asText(name), SAMPLE_LENGTH, backend.quote(table.name()), name, SAMPLE_ROWS))
+                ? backend.sql.texts("SELECT left(%s, %d) FROM %s WHERE %s IS NOT NULL%s"
+                        .formatted(
+                                backend.asText(name),
+                                SAMPLE_LENGTH,
+                                backend.quote(table.name()),
+                                name,
+                                backend.limit(SAMPLE_ROWS)))
                 : List.of();
     }
 

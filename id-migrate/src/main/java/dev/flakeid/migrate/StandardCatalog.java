@@ -87,7 +87,7 @@ final class StandardCatalog {
 
     /** A query that gives a row where a table has this constraint. */
     static String hasConstraint(Backend backend, TableName table, String constraint, String type) {
-        return "SELECT 1 FROM information_schema.table_constraints WHERE " + isTable(backend, table)
+        return "SELECT 1 FROM INFORMATION_SCHEMA.table_constraints WHERE " + isTable(backend, table)
                 + " AND constraint_name = " + backend.literal(constraint) + " AND constraint_type = '" + type + "'";
     }
 
@@ -120,7 +120,7 @@ final class StandardCatalog {
                 .map(it -> it.name().toLowerCase(Locale.ROOT))
                 .collect(toSet());
         for (Row row : analysis.backend.sql.rows(
-                "SELECT column_name, generation_expression FROM information_schema.columns WHERE "
+                "SELECT column_name, generation_expression FROM INFORMATION_SCHEMA.columns WHERE "
                         + isTable(analysis.backend, table) + " AND generation_expression IS NOT NULL")) {
             if (mentions(row.text("generation_expression"), changed, analysis.backend.dialect)) {
                 analysis.findings.refuse(

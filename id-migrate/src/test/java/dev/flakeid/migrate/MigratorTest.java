@@ -225,7 +225,19 @@ class MigratorTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE", "MODE=MariaDB;DATABASE_TO_LOWER=TRUE", "MODE=LEGACY"})
+            strings = {
+                "MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE",
+                "MODE=MariaDB;DATABASE_TO_LOWER=TRUE",
+                "MODE=LEGACY",
+                "MODE=STRICT",
+                "MODE=MySQL",
+                "MODE=Oracle",
+                "MODE=MSSQLServer",
+                "MODE=DB2",
+                "MODE=Derby",
+                "MODE=HSQLDB",
+                "DATABASE_TO_UPPER=FALSE;CASE_INSENSITIVE_IDENTIFIERS=TRUE"
+            })
     void h2MigratesInItsCompatibilityModes(String mode) throws SQLException {
         try (Connection connection = DriverManager.getConnection("jdbc:h2:mem:;" + mode)) {
             Sql sql = new Sql(connection);
@@ -238,6 +250,15 @@ class MigratorTest {
             assertThat(Fixture.quiet(connection).run(all(Route.UUID).build())).isPresent();
             assertThat(Fixture.rows(connection, "SELECT id FROM post, opening"))
                     .containsExactly("1", Fixture.SNOWFLAKE, "2");
+        }
+    }
+
+    @Test
+    void h2WithCaseSensitiveNamesSaysWhichSettingToAdd() throws SQLException {
+        try (Connection connection = DriverManager.getConnection("jdbc:h2:mem:;DATABASE_TO_UPPER=FALSE")) {
+            assertThatThrownBy(
+                            () -> Fixture.quiet(connection).plan(all(Route.UUID).build()))
+                    .hasMessageContainingAll("UNSUPPORTED_DATABASE", "CASE_INSENSITIVE_IDENTIFIERS=TRUE");
         }
     }
 
