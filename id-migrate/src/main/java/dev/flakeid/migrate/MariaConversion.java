@@ -27,6 +27,12 @@ final class MariaConversion {
     void plan() {
         StandardCatalog.refuseGenerator(analysis);
         examineVisibility();
+        List<MariaTable> tables = analysis.family.tables().stream()
+                .map(name -> new MariaTable(backend, analysis, conversion, name))
+                .toList();
+        tables.forEach(MariaTable::refuseWhatCannotChange);
+        List<MariaTable> altered = tables.stream().filter(MariaTable::isAltered).toList();
+        altered.forEach(table -> conversion.add(table.trial()));
         // The server checks only the syntax of a routine, so a faulty replacement can fail before any table changes.
         for (Catalog.Routine routine : analysis.catalog.routines()) {
             analysis.findings
@@ -43,11 +49,7 @@ final class MariaConversion {
                     "ALTER TABLE " + backend.quote(link.child()) + " DROP FOREIGN KEY IF EXISTS "
                             + backend.quote(name)));
         }
-        for (TableName name : analysis.family.tables()) {
-            MariaTable table = new MariaTable(backend, analysis, conversion, name);
-            table.refuseWhatCannotChange();
-            table.steps(sequences).forEach(conversion::add);
-        }
+        altered.forEach(table -> table.steps(sequences).forEach(conversion::add));
         foreignKeys.forEach(this::addForeignKey);
         analysis.definitions.affectedViews().forEach(this::replaceView);
         conversion.add(Step.of(

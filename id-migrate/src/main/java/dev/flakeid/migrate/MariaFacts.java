@@ -21,15 +21,12 @@ final class MariaFacts extends StandardFacts {
     }
 
     private void readTables() {
-        rows("SELECT * FROM information_schema.tables WHERE table_schema IN (SCHEMAS)")
-                .forEach(row -> put(
-                        row,
-                        "properties",
-                        "table_type",
-                        "engine",
-                        "table_collation",
-                        "create_options",
-                        "table_comment"));
+        // A copy of an Aria table spells out the page_checksum that it had by default.
+        rows("""
+                SELECT t.*, trim(regexp_replace(create_options, 'page_checksum=. ?', '')) AS options
+                FROM information_schema.tables t WHERE table_schema IN (SCHEMAS)""")
+                .forEach(row ->
+                        put(row, "properties", "table_type", "engine", "table_collation", "options", "table_comment"));
         for (Row row : rows("""
                 SELECT c.*, column_name AS name, nullif(column_default, 'NULL') AS given, trim(replace(replace(extra, 'auto_increment', ''), ',', '')) AS flags,
                     IF(extra LIKE '%auto_increment%', 'auto_increment', NULL) AS identity

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * triggers and touch timestamps. So a stored generated column computes the new value, and then takes the old one's place.
  */
 final class MariaTable {
+    /** The others keep their rows elsewhere, or have no generated columns. */
+    private static final Set<String> ENGINES = Set.of("InnoDB", "Aria", "MyISAM");
+
     private final MariaBackend backend;
     private final Analysis analysis;
     private final Conversion conversion;
@@ -47,6 +50,15 @@ final class MariaTable {
             analysis.findings.refuse(
                     "table:" + table,
                     "It is system-versioned, and the conversion would rewrite its history. Drop the versioning first");
+        }
+        String engine =
+                tokens.at(tokens.find(options, tokens.size(), "ENGINE") + 2).text();
+        if (isAltered()) {
+            refuseWhatWouldBeComputedDifferently();
+            if (!ENGINES.contains(engine)) {
+                analysis.findings.refuse(
+                        "table:" + table, "Its engine, " + engine + ", is not supported. Change it to InnoDB first");
+            }
         }
         int partitioning = tokens.find(options, tokens.size(), "PARTITION");
         boolean byPrimaryKey =
@@ -80,15 +92,31 @@ final class MariaTable {
         }
     }
 
+    boolean isAltered() {
+        return !columnsToAlter().isEmpty();
+    }
+
+    private List<Column> columnsToAlter() {
+        return analysis.family.membersOf(table).stream()
+                .filter(column -> analysis.family.changes(column.id()) || column.is(Column.Trait.IDENTITY))
+                .toList();
+    }
+
+    /** It runs before there are any sequences. */
+    Step trial() {
+        MariaTrial trial = new MariaTrial(backend, table);
+        return trial.of(steps(trial.copy, Map.of()).stream()
+                .flatMap(step -> step.statements().stream())
+                .toList());
+    }
+
     /** Returns the steps, given the sequences that take over from {@code AUTO_INCREMENT}. */
     List<Step> steps(Map<ColumnName, TableName> sequences) {
-        List<Column> columns = analysis.family.membersOf(table).stream()
-                .filter(column -> analysis.family.changes(column.id()) || sequences.containsKey(column.id()))
-                .toList();
-        if (columns.isEmpty()) {
-            return List.of();
-        }
-        refuseWhatWouldBeComputedDifferently();
+        return steps(table, sequences);
+    }
+
+    private List<Step> steps(TableName target, Map<ColumnName, TableName> sequences) {
+        List<Column> columns = columnsToAlter();
         List<String> drops = new ArrayList<>();
         List<String> adds = new ArrayList<>();
         rebuildChecksAndIndexes(drops, adds);
@@ -96,7 +124,7 @@ final class MariaTable {
             columns.forEach(column ->
                     drops.add("MODIFY " + backend.quote(column.name()) + " bigint" + attributes(column, sequences)));
             drops.addAll(adds);
-            return List.of(Step.of("Convert " + table, alter(drops)));
+            return List.of(Step.of("Convert " + table, alter(target, drops)));
         }
         List<String> prepare = new ArrayList<>();
         String lastShadow = "";
@@ -116,8 +144,9 @@ final class MariaTable {
         String hasShadow = "SELECT 1 FROM information_schema.columns WHERE " + StandardCatalog.isTable(backend, table)
                 + " AND column_name = " + backend.literal(lastShadow);
         return List.of(
-                Step.of("Compute the new IDs of " + table, alter(prepare)).unless(hasShadow),
-                Step.of("Convert " + table, alter(drops))
+                Step.of("Compute the new IDs of " + table, alter(target, prepare))
+                        .unless(hasShadow),
+                Step.of("Convert " + table, alter(target, drops))
                         .unless("SELECT 1 FROM DUAL WHERE NOT EXISTS (" + hasShadow + ")"));
     }
 
@@ -248,8 +277,8 @@ final class MariaTable {
         return StandardCatalog.mentions(tokens.text(start, end), changed, backend.dialect);
     }
 
-    private String alter(List<String> clauses) {
-        return "ALTER TABLE " + backend.quote(table) + "\n    " + String.join(",\n    ", clauses)
+    private String alter(TableName target, List<String> clauses) {
+        return "ALTER TABLE " + backend.quote(target) + "\n    " + String.join(",\n    ", clauses)
                 + ",\n    ALGORITHM=COPY";
     }
 }

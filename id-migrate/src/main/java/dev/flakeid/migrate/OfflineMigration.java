@@ -195,6 +195,7 @@ final class OfflineMigration {
                 journal.setState(run, State.ABANDONED);
                 outcome = tried.stream()
                         .limit(tried.size() - 1L)
+                        .filter(step -> !step.isTrial())
                         .map(step -> "; \"" + step.description() + "\" stays done")
                         .collect(joining("", "No table was changed", ""));
             } catch (FlakeException e) {

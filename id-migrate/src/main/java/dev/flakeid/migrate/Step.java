@@ -14,12 +14,23 @@ record Step(
         List<String> statements,
         @Nullable String doneIf,
         boolean harmless) {
+    private static final String TRIAL = "Try it on an empty copy of ";
+
     static Step of(String description, List<String> statements) {
         return new Step(description, statements, null, false);
     }
 
     static Step of(String description, String statement) {
         return of(description, List.of(statement));
+    }
+
+    /** Returns a step that leaves nothing behind. */
+    static Step trial(TableName table, String statement) {
+        return of(TRIAL + table, statement).asHarmless();
+    }
+
+    boolean isTrial() {
+        return description.startsWith(TRIAL);
     }
 
     Step unless(String query) {

@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -163,6 +164,37 @@ class MariaHazardsTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"UUID, Aria", "UUID, MyISAM", "BIGINT, Aria", "BIGINT, MyISAM"})
+    void aTableKeepsItsEngine(Route route, String engine) {
+        try (Fixture db = mariadb("CREATE TABLE post (id int AUTO_INCREMENT PRIMARY KEY) ENGINE = " + engine
+                + ";\nINSERT INTO post VALUES (7);")) {
+            assertThat(db.run(all(route)).problems()).isEmpty();
+
+            assertThat(db.dump())
+                    .anyMatch(it -> it.contains("ENGINE=" + engine))
+                    .contains("7");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"KEY, key was too long", "UNIQUE, too long for a B-tree"})
+    void anIndexThatWouldGrowTooLongStopsTheRunBeforeAnyChange(String kind, String reason) {
+        try (Fixture db = mariadb(BLOG + """
+                CREATE TABLE address (post_id int unsigned REFERENCES post (id), street varchar(255), city varchar(255), zip varchar(255),
+                    %s (post_id, street, city, zip)) CHARSET utf8mb4;""".formatted(kind))) {
+            List<String> before = db.dump();
+
+            assertThatThrownBy(() -> db.run(all(Route.UUID)))
+                    .hasMessageContainingAll(".address", "No table was changed. ", reason);
+            assertThat(db.dump()).isEqualTo(before);
+            assertThat(db.texts("SHOW TABLES LIKE '%trial'")).isEmpty();
+
+            db.execute("ALTER TABLE address MODIFY zip varchar(20);");
+            assertThat(db.run(all(Route.UUID)).problems()).isEmpty();
+        }
+    }
+
     @Test
     void aStringThatEndsInABackslashHidesNoUseOfAnId() {
         try (Fixture db = mariadb(BLOG + """
@@ -199,13 +231,18 @@ class MariaHazardsTest {
                 CREATE TABLE computed (id int PRIMARY KEY, twice int AS (id * 2));
                 CREATE TABLE history (id int PRIMARY KEY) WITH SYSTEM VERSIONING;
                 CREATE TABLE split (id int PRIMARY KEY) PARTITION BY HASH (id) PARTITIONS 2;
+                CREATE TABLE cache (id int PRIMARY KEY) ENGINE = MEMORY;
                 CREATE TABLE huge (id bigint unsigned PRIMARY KEY);
                 INSERT INTO huge VALUES (18446744073709551615);
                 """)) {
             assertThat(db.findings(all(Route.BIGINT), REFUSED))
                     .map(id -> id.replace(db.database.name() + ".", ""))
                     .containsExactlyInAnyOrder(
-                            "generated:computed.twice", "table:history", "partition-key:split", "range:huge.id");
+                            "generated:computed.twice",
+                            "table:history",
+                            "table:cache",
+                            "partition-key:split",
+                            "range:huge.id");
             db.run(MigrationRequest.to(Route.UUID).tables("huge"));
             assertThat(db.text("SELECT hex(id) FROM huge")).isEqualTo("0".repeat(16) + "F".repeat(16));
         }
