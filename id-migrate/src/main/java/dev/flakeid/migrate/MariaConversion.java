@@ -101,6 +101,10 @@ final class MariaConversion {
                     "clients:auto-increment",
                     "AUTO_INCREMENT gives way to a sequence as the default. An insert must leave the key out rather than give NULL or 0,"
                             + " must read it with RETURNING rather than LAST_INSERT_ID(), and needs SELECT and INSERT on the sequence");
+            analysis.findings.askToAccept(
+                    "backups:locks",
+                    "The keys get a sequence as their default. The server refuses inserts into such a table under LOCK TABLES,"
+                            + " so a plain dump would not restore. Add --skip-add-locks to the mariadb-dump of your backups");
         }
         return sequences;
     }

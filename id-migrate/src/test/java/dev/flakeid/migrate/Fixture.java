@@ -50,7 +50,12 @@ final class Fixture implements AutoCloseable {
     }
 
     static MigrationRequest.Builder all(Route route) {
-        return MigrationRequest.to(route).allTables();
+        return to(route).allTables();
+    }
+
+    /** Accepts what every {@code AUTO_INCREMENT} key of MariaDB brings up. */
+    static MigrationRequest.Builder to(Route route) {
+        return MigrationRequest.to(route).accept("backups:locks");
     }
 
     static Migrator quiet(Connection connection) {

@@ -27,8 +27,7 @@ class FlywayTest {
     static final class V2__Flakes extends BaseJavaMigration {
         @Override
         public void migrate(Context context) {
-            Fixture.quiet(context.getConnection())
-                    .run(MigrationRequest.to(Route.UUID).allTables().build());
+            Fixture.quiet(context.getConnection()).run(Fixture.all(Route.UUID).build());
         }
     }
 

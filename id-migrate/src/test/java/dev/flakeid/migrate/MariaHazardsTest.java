@@ -79,6 +79,20 @@ class MariaHazardsTest {
     }
 
     @Test
+    void theUserMustAcceptThatADumpRestoresOnlyWithoutItsLocks() {
+        try (Fixture db = mariadb(BLOG)) {
+            MigrationRequest.Builder request = MigrationRequest.to(Route.BIGINT).allTables();
+            assertThat(db.findings(request, NEEDS_DECISION)).containsExactly("backups:locks");
+            db.run(request.accept("backups:locks"));
+
+            String row = "INSERT INTO post (id) VALUES (9);";
+            assertThatThrownBy(() -> db.execute("LOCK TABLES post WRITE;\n" + row))
+                    .hasMessageContaining("post_id_seq' was not locked");
+            db.execute("UNLOCK TABLES;\n" + row);
+        }
+    }
+
+    @Test
     void viewsDoNotCompareBytesWithNumbers() {
         try (Fixture db = mariadb(BLOG + """
                 CREATE ALGORITHM = MERGE SQL SECURITY INVOKER VIEW chosen AS SELECT ID, title FROM post WHERE ID IN (0, 42) WITH CHECK OPTION;
@@ -139,7 +153,7 @@ class MariaHazardsTest {
                 INSERT INTO vote VALUES (0, NULL, 999, 1);
                 SET foreign_key_checks = 1, sql_mode = '';
                 """)) {
-            MigrationRequest.Builder request = MigrationRequest.to(Route.UUID).tables("post");
+            MigrationRequest.Builder request = Fixture.to(Route.UUID).tables("post");
             assertThat(db.findings(request, AUTOMATIC)).contains("orphans:" + db.database.name() + ".vote.vote_ibfk_2");
             db.run(request);
             assertThat(Fixture.rows(db.connection, "SELECT id, post_id FROM vote"))

@@ -37,7 +37,7 @@ class MigratorTest {
     @MethodSource(ENGINES_AND_ROUTES)
     void aRunKeepsOldIdsAndASecondRunChangesNothing(Engine engine, Route route) throws SQLException {
         try (Fixture db = Shop.on(engine)) {
-            MigrationRequest.Builder request = MigrationRequest.to(route).tables("order", "ITEM");
+            MigrationRequest.Builder request = Fixture.to(route).tables("order", "ITEM");
             Plan plan = db.plan(request);
             assertThat(plan.tables()).map(table -> table.rows().orElseThrow()).containsExactlyInAnyOrder(2L, 3L);
             assertThat(plan.toString()).contains("ALTER TABLE", "@FlakeId(compat = true)", "Ready to run");

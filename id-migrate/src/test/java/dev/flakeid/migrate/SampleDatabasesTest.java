@@ -90,7 +90,7 @@ class SampleDatabasesTest {
         try (TestDatabase database = SampleDatabase.SAKILA.load();
                 Connection connection = database.connect()) {
             Plan plan = Fixture.quiet(connection)
-                    .plan(MigrationRequest.to(route).tables("film").build());
+                    .plan(Fixture.to(route).tables("film").build());
             assertThat(Fixture.idsOf(plan, Finding.Status.NEEDS_DECISION))
                     .contains(
                             "reference:" + database.name() + ".film_text.film_id",
