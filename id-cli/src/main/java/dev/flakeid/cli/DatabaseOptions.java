@@ -63,7 +63,7 @@ final class DatabaseOptions {
             throw new FlakeException(
                     ErrorCode.INVALID_SETTING,
                     "No driver reads this --url. It must look like " + URL_EXAMPLE
-                            + ", jdbc:mariadb://localhost:3306/app (for MySQL too) or jdbc:h2:./app",
+                            + ", jdbc:mariadb://localhost:3306/app or jdbc:h2:./app. MySQL is not supported",
                     e);
         }
     }
