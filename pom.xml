@@ -12,7 +12,7 @@
   <description>Time-ordered primary keys for JPA entities</description>
 
   <modules>
-    <module>test-support</module>
+    <module>verification/test-support</module>
     <module>id-core</module>
     <module>lease-contract</module>
     <module>id-jdbc</module>
@@ -25,11 +25,11 @@
     <module>samples/plain-hibernate</module>
     <module>samples/id-service</module>
     <module>samples/migration</module>
-    <module>fault-run</module>
-    <module>benchmarks</module>
-    <module>project-checks</module>
-    <module>live-run</module>
-    <module>fuzz</module>
+    <module>verification/fault-run</module>
+    <module>verification/benchmarks</module>
+    <module>verification/project-checks</module>
+    <module>verification/live-run</module>
+    <module>verification/fuzz</module>
   </modules>
 
   <properties>
@@ -206,6 +206,10 @@
         <configuration>
           <skip>${maven.deploy.skip}</skip>
           <doclint>all,-missing</doclint>
+          <sourceFileExcludes>
+            <exclude>**/internal/**</exclude>
+            <exclude>module-info.java</exclude>
+          </sourceFileExcludes>
           <legacyMode>true</legacyMode>
           <detectOfflineLinks>false</detectOfflineLinks>
           <notimestamp>true</notimestamp>
@@ -313,6 +317,9 @@
                 </file>
               </oldVersion>
               <parameter>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                </excludes>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>true</skipPomModules>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -59,7 +59,7 @@ class DocsTest {
 
     @Test
     void theJavaOfThePageOnFormatsIsInThisTest() {
-        assertThat(ManualPage.of("docs/formats.md").javaMissingFrom(DocsTest.class))
+        assertThat(ManualPage.of("docs/guides/formats.md").javaMissingFrom(DocsTest.class))
                 .isEmpty();
     }
 

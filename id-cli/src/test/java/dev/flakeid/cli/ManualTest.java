@@ -9,7 +9,8 @@ import org.junit.jupiter.api.Test;
 
 /** Runs the transcripts of the command's page. */
 class ManualTest {
-    private static final List<String> TRANSCRIPTS = ManualPage.of("docs/cli.md").blocks("console");
+    private static final List<String> TRANSCRIPTS =
+            ManualPage.of("docs/reference/cli.md").blocks("console");
 
     @Test
     void inspect() {

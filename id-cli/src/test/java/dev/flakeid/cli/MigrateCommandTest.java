@@ -61,7 +61,7 @@ class MigrateCommandTest {
         }
     }
 
-    /** The commands of docs/online-migration.md. */
+    /** The commands of docs/guides/online-migration.md. */
     @Test
     void theOnlinePath() {
         try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
-/** Runs the code of docs/mapping.md and docs/queries.md. */
+/** Runs the code of docs/guides/mapping.md and docs/guides/queries.md. */
 @SuppressWarnings({"deprecation", "removal", "SameNameButDifferent"}) // For @GenericGenerator and the Posts.
 class DocExamplesTest {
     @AutoClose
@@ -59,9 +59,9 @@ class DocExamplesTest {
 
     @Test
     void theJavaOfThePagesIsHere() {
-        assertThat(ManualPage.of("docs/mapping.md").javaMissingFrom(DocExamplesTest.class))
+        assertThat(ManualPage.of("docs/guides/mapping.md").javaMissingFrom(DocExamplesTest.class))
                 .isEmpty();
-        assertThat(ManualPage.of("docs/queries.md").javaMissingFrom(DocExamplesTest.class))
+        assertThat(ManualPage.of("docs/guides/queries.md").javaMissingFrom(DocExamplesTest.class))
                 .isEmpty();
     }
 

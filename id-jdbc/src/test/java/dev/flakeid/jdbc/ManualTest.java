@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 
 /** Runs the examples of the pages on leases and SQL functions. */
 class ManualTest {
-    private static final ManualPage LEASES = ManualPage.of("docs/jdbc-leases.md");
-    private static final ManualPage FUNCTIONS = ManualPage.of("docs/sql-functions.md");
+    private static final ManualPage LEASES = ManualPage.of("docs/guides/jdbc-leases.md");
+    private static final ManualPage FUNCTIONS = ManualPage.of("docs/guides/sql-functions.md");
 
     @Test
     void aDataSourceIsAllThatALeaseNeeds() {

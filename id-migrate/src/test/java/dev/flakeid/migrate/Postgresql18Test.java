@@ -23,7 +23,7 @@ class Postgresql18Test {
     @BeforeAll
     static void requireVersion() {
         try (Fixture db = Fixture.postgresql("SELECT 1")) {
-            assumeTrue(db.majorVersion() >= 18, "Needs PostgreSQL 18; see docs/contributing.md");
+            assumeTrue(db.majorVersion() >= 18, "Needs PostgreSQL 18; see docs/internals/contributing.md");
         }
     }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Runs the examples of the page on Redis. */
 class ManualTest {
-    private static final ManualPage PAGE = ManualPage.of("docs/redis.md");
+    private static final ManualPage PAGE = ManualPage.of("docs/guides/redis.md");
 
     @RegisterExtension
     final Fixtures fixtures = new Fixtures();

@@ -16,7 +16,7 @@ import org.springframework.boot.WebApplicationType;
 class DocsTest {
     @Test
     void theJavaOfThePageIsInTheExamples() {
-        assertThat(ManualPage.of("docs/spring.md").javaMissingFrom(Examples.class))
+        assertThat(ManualPage.of("docs/guides/spring.md").javaMissingFrom(Examples.class))
                 .isEmpty();
     }
 

@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The code of docs/spring.md, as one application. */
+/** The code of docs/guides/spring.md, as one application. */
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableJpaRepositories(considerNestedRepositories = true)
 public class Examples {

@@ -24,7 +24,7 @@ class GuideTest {
 
     @Test
     void theGuidesJavaCompiles(@TempDir Path folder) throws IOException {
-        List<String> blocks = ManualPage.of("docs/migration.md").blocks("java");
+        List<String> blocks = ManualPage.of("docs/guides/migration.md").blocks("java");
         assertThat(blocks).isNotEmpty();
         // The file is named after the guide's one public class.
         Path source = Files.writeString(folder.resolve("V7__Flakes.java"), IMPORTS + String.join("\n", blocks));
