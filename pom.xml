@@ -21,6 +21,7 @@
     <module>id-hibernate</module>
     <module>id-spring-boot-starter</module>
     <module>id-cli</module>
+    <module>id-bom</module>
     <module>samples/blog</module>
     <module>samples/plain-hibernate</module>
     <module>samples/id-service</module>

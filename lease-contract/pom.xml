@@ -13,7 +13,7 @@
   <description>The tests that every lease store must pass</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <module.name>dev.flakeid.contract</module.name>
   </properties>
 
   <dependencies>

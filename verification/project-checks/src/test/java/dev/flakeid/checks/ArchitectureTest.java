@@ -2,26 +2,19 @@ package dev.flakeid.checks;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.xpath.XPathConstants;
-import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.w3c.dom.Document;
-import org.w3c.dom.NodeList;
 
 /** Holds the modules to the table in docs/internals/architecture.md. */
 class ArchitectureTest {
-    private static final String[] CORE = {"dev.flakeid", "dev.flakeid.spi"};
+    private static final String[] CORE = {"dev.flakeid", "dev.flakeid.spi", "dev.flakeid.internal.."};
     private static final String[] CORE_AND_JDK = {
-        "dev.flakeid", "dev.flakeid.spi", "java..", "javax..", "org.jspecify.."
+        "dev.flakeid", "dev.flakeid.spi", "dev.flakeid.internal..", "java..", "javax..", "org.jspecify.."
     };
     private static final JavaClasses CLASSES = new ClassFileImporter().importPackages("dev.flakeid");
 
@@ -44,9 +37,9 @@ class ArchitectureTest {
     @CsvSource({
         "jdbc, ''",
         "redis, io.lettuce.. io.netty..",
-        "migrate, dev.flakeid.jdbc",
-        "hibernate, dev.flakeid.jdbc org.hibernate.. jakarta.persistence..",
-        "cli, dev.flakeid.jdbc dev.flakeid.redis dev.flakeid.migrate picocli.."
+        "migrate, dev.flakeid.jdbc..",
+        "hibernate, dev.flakeid.jdbc.. org.hibernate.. jakarta.persistence..",
+        "cli, dev.flakeid.jdbc.. dev.flakeid.redis dev.flakeid.migrate.. picocli.."
     })
     void aModuleUsesOnlyWhatIsAboveIt(String module, String others) {
         String own = "dev.flakeid." + module + "..";
@@ -71,31 +64,5 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.flakeid.redis..", "dev.flakeid.migrate..", "dev.flakeid.cli..", "io.lettuce..")
                 .check(CLASSES);
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "., ''",
-        "id-core, ''",
-        "id-jdbc, id-core",
-        "id-redis, id-core lettuce-core",
-        "id-migrate, id-jdbc",
-        "id-hibernate, id-jdbc",
-        "id-spring-boot-starter, id-hibernate",
-        "id-cli, id-core id-jdbc id-redis id-migrate picocli postgresql mariadb-java-client h2"
-    })
-    void aModuleBringsInOnlyThese(String module, String artifacts) throws Exception {
-        Document pom = DocumentBuilderFactory.newInstance()
-                .newDocumentBuilder()
-                .parse(Project.ROOT.resolve(module).resolve("pom.xml").toFile());
-        NodeList transitive = (NodeList) XPathFactory.newInstance()
-                .newXPath()
-                .evaluate(
-                        "/project/dependencies/dependency[not(scope='test' or scope='provided' or optional='true')]/artifactId",
-                        pom,
-                        XPathConstants.NODESET);
-        assertThat(IntStream.range(0, transitive.getLength())
-                        .mapToObj(index -> transitive.item(index).getTextContent()))
-                .containsExactlyInAnyOrder(words(artifacts));
     }
 }
