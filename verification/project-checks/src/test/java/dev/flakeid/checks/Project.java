@@ -1,5 +1,7 @@
 package dev.flakeid.checks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -16,9 +18,10 @@ final class Project {
 
     static List<Path> filesEndingIn(String suffix) {
         try (Stream<Path> files = Files.walk(ROOT)) {
-            return files.filter(file -> file.toString().endsWith(suffix))
+            return files.filter(Files::isRegularFile)
+                    .filter(file -> file.toString().endsWith(suffix))
                     .filter(file -> StreamSupport.stream(ROOT.relativize(file).spliterator(), false)
-                            .noneMatch(folder -> folder.toString().matches("target|\\..*")))
+                            .noneMatch(folder -> folder.toString().matches("target|\\.(?!ci$|mvn$).*")))
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -27,7 +30,8 @@ final class Project {
 
     static String read(Path file) {
         try {
-            return Files.readString(file);
+            // Unlike readString, this accepts a file that is not text.
+            return new String(Files.readAllBytes(file), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
