@@ -41,7 +41,10 @@ public final class FaultRun {
         this.fleet = fleet;
     }
 
-    /** Takes words such as {@code redis,short}. Exits with 0 if all is well, 2 on a violation, and 1 otherwise. */
+    /**
+     * Takes words such as {@code redis,short}. Exits with 0 if all is well, 2 on a violation, and 1 otherwise. With
+     * {@code unfenced}, which plants a fault, all is well only if the checks notice it.
+     */
     public static void main(String[] arguments) throws Exception {
         List<String> words = List.of(String.join(",", arguments).split(",", -1));
         if (!Set.of("postgresql", "redis", "load").contains(words.get(0))
@@ -55,19 +58,22 @@ public final class FaultRun {
             delete(folder);
             return;
         }
+        boolean planted = words.contains("unfenced");
         Verdict verdict;
         try (Store store = words.contains("redis") ? new RedisStore() : new PostgresqlStore(folder.resolve("data"));
-                Fleet fleet =
-                        new Fleet(folder, settingsFor(store), MAX_SKEW.minusMillis(100), words.contains("unfenced"))) {
+                Fleet fleet = new Fleet(folder, settingsFor(store), MAX_SKEW.minusMillis(100), planted)) {
             verdict = new FaultRun(store, fleet).run(words.contains("short") ? Goal.SHORT : Goal.FULL);
         }
-        if (!verdict.isSafe()) {
+        if (planted && verdict.isSafe()) {
+            throw new IllegalStateException("Nothing noticed that holders went on with numbers that they had lost");
+        }
+        if (!planted && !verdict.isSafe()) {
             verdict.examples().forEach(System.out::println);
             System.out.println("FAILED. The journals and logs are in " + folder);
             System.exit(2);
         }
         delete(folder);
-        System.out.println("PASSED");
+        System.out.println(planted ? "PASSED: the checks noticed the planted fault" : "PASSED");
     }
 
     private Verdict run(Goal goal) throws Exception {

@@ -8,16 +8,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.opentest4j.TestAbortedException;
 
 /** Reference vectors and sample databases, which live outside the repository in {@code FLAKE_TEST_SHARED}. */
 public final class SharedFiles {
     private SharedFiles() {}
 
-    /** Returns a path such as {@code databases/pagila-schema.sql}, or skips the test where the folder is absent. */
+    /**
+     * Returns a path such as {@code databases/pagila-schema.sql}. Without the folder it skips the test, even under
+     * {@code FLAKE_TEST_STRICT}, since nothing can install these files.
+     */
     public static Path path(String relative) {
         return Prerequisites.variable("FLAKE_TEST_SHARED")
                 .map(folder -> Path.of(folder, relative))
-                .orElseThrow(() -> Prerequisites.missing("FLAKE_TEST_SHARED does not name the reference files"));
+                .orElseThrow(() -> new TestAbortedException("FLAKE_TEST_SHARED does not name the reference files"));
     }
 
     /** Returns the rows of {@code vectors/<name>.tsv}, each keyed by the column names on the file's second line. */
