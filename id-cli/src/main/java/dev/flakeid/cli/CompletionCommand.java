@@ -1,5 +1,6 @@
 package dev.flakeid.cli;
 
+import dev.flakeid.cli.internal.io.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -1,5 +1,17 @@
 package dev.flakeid.cli;
 
+import dev.flakeid.cli.internal.ids.BoundsCommand;
+import dev.flakeid.cli.internal.ids.ConvertCommand;
+import dev.flakeid.cli.internal.ids.GenerateCommand;
+import dev.flakeid.cli.internal.ids.InspectCommand;
+import dev.flakeid.cli.internal.ids.SqlCommand;
+import dev.flakeid.cli.internal.ids.ValidateCommand;
+import dev.flakeid.cli.internal.io.Output;
+import dev.flakeid.cli.internal.io.Terminal;
+import dev.flakeid.cli.internal.io.Timestamps;
+import dev.flakeid.cli.internal.migrate.MigrateCommand;
+import dev.flakeid.cli.internal.options.Failures;
+import dev.flakeid.cli.internal.options.Logging;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Instant;

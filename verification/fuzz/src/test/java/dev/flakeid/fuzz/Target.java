@@ -1,6 +1,6 @@
 package dev.flakeid.fuzz;
 
-import dev.flakeid.cli.CommandTargets;
+import dev.flakeid.cli.internal.detect.CommandTargets;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
