@@ -1,12 +1,16 @@
 package dev.flakeid.hibernate;
 
+import dev.flakeid.hibernate.internal.type.WrappedId;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 
-/** An attribute's value on its way between an {@link IdConverter} and an {@link IdJdbcType}. */
-final class BoundId implements Serializable {
+/**
+ * An attribute's value on its way between an {@link IdConverter} and the JDBC type. A query cache may store it
+ * serialised, so its name, package and field must not change.
+ */
+final class BoundId implements WrappedId, Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Serializable value;
@@ -15,8 +19,9 @@ final class BoundId implements Serializable {
         this.value = (Serializable) value;
     }
 
-    static Object unwrap(Object value) {
-        return value instanceof BoundId bound ? bound.value : value;
+    @Override
+    public Object value() {
+        return value;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.flakeid.hibernate;
 
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
+import dev.flakeid.hibernate.internal.type.WrappedId;
 import java.io.Serializable;
 import org.hibernate.boot.model.TypeContributions;
 import org.hibernate.dialect.Dialect;
@@ -78,11 +80,11 @@ final class BoundIdJavaType implements JavaType<BoundId> {
 
     @Override
     public <X> @Nullable X unwrap(@Nullable BoundId value, Class<X> type, WrapperOptions options) {
-        return value == null ? null : type.cast(type == DECLARED ? value : BoundId.unwrap(value));
+        return value == null ? null : type.cast(type == DECLARED ? value : WrappedId.unwrap(value));
     }
 
     @Override
     public <X> @Nullable BoundId wrap(@Nullable X value, WrapperOptions options) {
-        return value == null ? null : new BoundId(BoundId.unwrap(value));
+        return value == null ? null : new BoundId(WrappedId.unwrap(value));
     }
 }

@@ -2,6 +2,12 @@ package dev.flakeid.hibernate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.hibernate.internal.boot.FlakesService;
+import dev.flakeid.hibernate.internal.boot.IdSource;
+import dev.flakeid.hibernate.internal.check.AnnotationCheck;
+import dev.flakeid.hibernate.internal.mapping.IdOptions;
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
+import dev.flakeid.hibernate.internal.type.MappedColumn;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;

@@ -1,5 +1,17 @@
 package dev.flakeid.hibernate;
 
+import dev.flakeid.hibernate.internal.boot.DatabaseInspection;
+import dev.flakeid.hibernate.internal.boot.FlakesService;
+import dev.flakeid.hibernate.internal.boot.StartupObserver;
+import dev.flakeid.hibernate.internal.check.AnnotationCheck;
+import dev.flakeid.hibernate.internal.check.FilterCheck;
+import dev.flakeid.hibernate.internal.check.SharedColumnCheck;
+import dev.flakeid.hibernate.internal.compat.PendingColumns;
+import dev.flakeid.hibernate.internal.query.QueryTranslation;
+import dev.flakeid.hibernate.internal.type.DefaultTypes;
+import dev.flakeid.hibernate.internal.type.IdJavaType;
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
+import dev.flakeid.hibernate.internal.type.MappedColumn;
 import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.boot.Metadata;
@@ -83,17 +95,17 @@ public final class FlakeIdIntegration
         List<MappedColumn> columns = new ArrayList<>();
         MappedColumn.forEach(metadata, (column, definition) -> columns.add(column));
         FilterCheck.run(metadata, columns);
-        DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns);
-        QueryTranslation.start(factory, context.getServiceRegistry(), columns);
+        DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns, BoundIdJavaType.INSTANCE);
         FlakesService service = FlakesService.of(context.getServiceRegistry());
+        QueryTranslation.start(factory, context.getServiceRegistry(), service.flakes(), columns);
         PendingColumns pending = new PendingColumns(metadata, columns, factory, service.carrierSwitch());
-        Startup startup = new Startup(service, new DatabaseInspection(service, columns, pending));
+        StartupObserver startup = new StartupObserver(service, new DatabaseInspection(service, columns, pending));
         factory.addObserver(startup);
         startup.beforeSchemaAction(factory);
     }
 
     @Override
     public void disintegrate(SessionFactoryImplementor factory, SessionFactoryServiceRegistry registry) {
-        // Abstract in Hibernate 6. Startup gives the leases back earlier, as the factory begins to close.
+        // Abstract in Hibernate 6. StartupObserver gives the leases back earlier, as the factory begins to close.
     }
 }

@@ -2,6 +2,12 @@ package dev.flakeid.hibernate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.hibernate.internal.boot.FlakesService;
+import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.mapping.IdOptions;
+import dev.flakeid.hibernate.internal.type.DefaultTypes;
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
+import dev.flakeid.hibernate.internal.type.UserTypeAccess;
 import java.io.Serializable;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -45,6 +51,10 @@ public final class FlakeIdType
     private static final int TEXT_CODES = 0x464C_0000;
 
     private static final int CONVERTED_CODES = 0x464D_0000;
+
+    static {
+        UserTypeAccess.grant(FlakeIdType::jdbcType);
+    }
 
     private @Nullable TypeConfiguration types;
     private @Nullable IdJdbcType jdbcType;
@@ -112,7 +122,7 @@ public final class FlakeIdType
         return jdbcType().getDefaultSqlTypeCode();
     }
 
-    IdJdbcType jdbcType() {
+    private IdJdbcType jdbcType() {
         return Objects.requireNonNull(jdbcType, "Hibernate has not configured this FlakeIdType");
     }
 

@@ -2,6 +2,11 @@ package dev.flakeid.hibernate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.hibernate.internal.boot.FlakesService;
+import dev.flakeid.hibernate.internal.boot.IdSource;
+import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.mapping.IdOptions;
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import java.util.Objects;
 import java.util.Properties;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;

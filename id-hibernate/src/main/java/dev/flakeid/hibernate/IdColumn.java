@@ -3,6 +3,7 @@ package dev.flakeid.hibernate;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
+import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Instant;
 import org.hibernate.engine.spi.SessionFactoryImplementor;

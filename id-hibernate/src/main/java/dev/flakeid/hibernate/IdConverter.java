@@ -1,5 +1,7 @@
 package dev.flakeid.hibernate;
 
+import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.type.WrappedId;
 import jakarta.persistence.AttributeConverter;
 import java.util.UUID;
 import org.hibernate.type.descriptor.converter.spi.BasicValueConverter;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Hibernate 6 asks for a {@link BasicValueConverter}. Hibernate 7 asks for an {@link AttributeConverter}, and reads
  * the attribute's class from its generic signature: hence one subclass for each.
+ *
+ * <p>It belongs in this package, as its name is in the signature of {@link FlakeIdType#getValueConverter}.
  */
 abstract class IdConverter<T> implements AttributeConverter<T, BoundId>, BasicValueConverter<T, BoundId> {
     private final JavaType<T> attributeType;
@@ -56,7 +60,7 @@ abstract class IdConverter<T> implements AttributeConverter<T, BoundId>, BasicVa
     @Override
     @SuppressWarnings("unchecked")
     public @Nullable T toDomainValue(@Nullable BoundId bound) {
-        return bound == null ? null : (T) BoundId.unwrap(bound);
+        return bound == null ? null : (T) WrappedId.unwrap(bound);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flakeid.Flake;
 import dev.flakeid.Ulid;
+import dev.flakeid.hibernate.support.Unit;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.ManualPage;
 import dev.flakeid.testing.TestDatabase;

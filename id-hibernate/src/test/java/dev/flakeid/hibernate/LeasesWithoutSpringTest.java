@@ -1,6 +1,6 @@
 package dev.flakeid.hibernate;
 
-import static dev.flakeid.hibernate.Failures.assertFails;
+import static dev.flakeid.hibernate.support.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -8,6 +8,8 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.Flakes;
 import dev.flakeid.Formats;
 import dev.flakeid.Snowflake;
+import dev.flakeid.hibernate.support.OnEveryDatabase;
+import dev.flakeid.hibernate.support.Unit;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
 import jakarta.persistence.Entity;

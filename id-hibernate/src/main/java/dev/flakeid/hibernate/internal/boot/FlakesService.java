@@ -1,0 +1,165 @@
+package dev.flakeid.hibernate.internal.boot;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.Flakes;
+import dev.flakeid.hibernate.FlakeIdIntegration;
+import dev.flakeid.hibernate.internal.compat.CarrierSwitch;
+import dev.flakeid.hibernate.internal.compat.CompatKey;
+import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.type.MappedColumn;
+import dev.flakeid.hibernate.internal.type.MappingRules;
+import dev.flakeid.hibernate.internal.vendor.Vendor;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import org.hibernate.boot.registry.StandardServiceInitiator;
+import org.hibernate.engine.jdbc.connections.spi.ConnectionProvider;
+import org.hibernate.engine.jdbc.spi.JdbcServices;
+import org.hibernate.service.Service;
+import org.hibernate.service.ServiceRegistry;
+import org.hibernate.service.spi.ServiceRegistryImplementor;
+import org.hibernate.service.spi.Stoppable;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the {@code Flakes} of a persistence unit, and what its generators will need from the database. */
+public final class FlakesService implements Service, Stoppable {
+    private static final long serialVersionUID = 1L;
+
+    public static final StandardServiceInitiator<FlakesService> INITIATOR = new StandardServiceInitiator<>() {
+        @Override
+        public Class<FlakesService> getServiceInitiated() {
+            return FlakesService.class;
+        }
+
+        @Override
+        public FlakesService initiateService(Map<String, Object> settings, ServiceRegistryImplementor registry) {
+            return new FlakesService(settings, registry);
+        }
+    };
+
+    private final transient ServiceRegistry registry;
+    private final transient Map<String, String> settings = new HashMap<>();
+    private final transient @Nullable Flakes given;
+    private final transient Set<String> generatedFormats = ConcurrentHashMap.newKeySet();
+    private final transient Map<String, CompatKey> compatKeys = new ConcurrentHashMap<>();
+    private final transient CarrierSwitch carrierSwitch = new CarrierSwitch();
+    private final ReentrantLock lock = new ReentrantLock();
+    private transient volatile @Nullable Flakes own;
+    private int openFactories;
+
+    private FlakesService(Map<String, Object> hibernateSettings, ServiceRegistry registry) {
+        this.registry = registry;
+        // Hibernate's map may hold keys that are not strings, whatever its type says.
+        for (Map.Entry<?, ?> entry : hibernateSettings.entrySet()) {
+            if (entry.getKey() instanceof String key && key.startsWith("flake.") && entry.getValue() != null) {
+                settings.put(key, entry.getValue().toString());
+            }
+        }
+        Object value = hibernateSettings.get(FlakeIdIntegration.FLAKES);
+        if (value != null && !(value instanceof Flakes)) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_SETTING,
+                    "%s must be a Flakes object, but is a %s. In a file, use flake.* settings instead"
+                            .formatted(
+                                    FlakeIdIntegration.FLAKES, value.getClass().getName()));
+        }
+        given = (Flakes) value;
+    }
+
+    public static FlakesService of(ServiceRegistry registry) {
+        return registry.requireService(FlakesService.class);
+    }
+
+    public Flakes flakes() {
+        Flakes flakes = given != null ? given : own;
+        return flakes != null ? flakes : buildOwn();
+    }
+
+    public MappingRules rules() {
+        return new MappingRules(
+                flakes(), Vendor.of(registry.requireService(JdbcServices.class).getDialect()), carrierSwitch);
+    }
+
+    public CarrierSwitch carrierSwitch() {
+        return carrierSwitch;
+    }
+
+    public IdSource source(IdMapping mapping) {
+        return compatSource(mapping, List.of());
+    }
+
+    /** Returns a source that obeys the migration phases of these columns. */
+    public IdSource compatSource(IdMapping mapping, List<MappedColumn> columns) {
+        generatedFormats.add(mapping.format().name());
+        List<CompatKey> keys = columns.stream()
+                .map(column -> compatKeys.computeIfAbsent(column.toString(), name -> new CompatKey(column)))
+                .toList();
+        return new IdSource(this, mapping, keys);
+    }
+
+    Collection<CompatKey> compatKeys() {
+        return compatKeys.values();
+    }
+
+    /** Takes the leases now, so that a failure stops the start-up and no insert waits for one. */
+    void startGenerators() {
+        for (String format : generatedFormats) {
+            flakes().generator(flakes().format(format));
+        }
+    }
+
+    void factoryOpened() {
+        lock.lock();
+        try {
+            openFactories++;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Gives the leases back with the last factory, while its connections still work. */
+    void factoryClosing() {
+        lock.lock();
+        try {
+            if (--openFactories == 0) {
+                stop();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @Override
+    public void stop() {
+        Flakes closing = own;
+        own = null;
+        if (closing != null) {
+            closing.close();
+        }
+    }
+
+    private Flakes buildOwn() {
+        lock.lock();
+        try {
+            Flakes flakes = own;
+            if (flakes == null) {
+                Flakes.Builder builder = Flakes.builder().settings(settings);
+                // With a connection per tenant there is no provider, and no one database that all instances share.
+                ConnectionProvider connections = registry.getService(ConnectionProvider.class);
+                if (connections != null) {
+                    builder.dataSource(new ProviderDataSource(connections));
+                }
+                flakes = builder.build();
+                own = flakes;
+            }
+            return flakes;
+        } finally {
+            lock.unlock();
+        }
+    }
+}
