@@ -1,5 +1,6 @@
 package dev.flakeid.jdbc;
 
+import dev.flakeid.jdbc.internal.dialect.PostgresqlDialect;
 import java.io.Serializable;
 import java.util.List;
 import java.util.UUID;
@@ -29,7 +30,7 @@ public record Carrier(String schema) implements Serializable {
 
     /** Returns the type's quoted name with its schema, for {@code PGobject.setType} and {@code setNull}. */
     public String typeName() {
-        return SqlDialect.POSTGRESQL.quote(schema) + "." + TYPE;
+        return PostgresqlDialect.INSTANCE.quote(schema) + "." + TYPE;
     }
 
     /** Returns an ID as the text of a value of this type, for {@code PGobject.setValue}. */

@@ -2,12 +2,16 @@ package dev.flakeid.jdbc;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.internal.dialect.Dialect;
+import dev.flakeid.jdbc.internal.dialect.Dialects;
+import dev.flakeid.jdbc.internal.dialect.PostgresqlDialect;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +38,8 @@ public final class KeyPhases {
      * H2 and MariaDB users read it through their grant on the schema.
      */
     public static List<String> createTableSql(SqlDialect dialect, String schema) {
+        Dialect database = Dialects.of(dialect);
+        String table = phaseTable(database, schema);
         String create = """
                 CREATE TABLE IF NOT EXISTS %s (
                     table_name varchar(256) NOT NULL,
@@ -46,12 +52,9 @@ public final class KeyPhases {
                     pending_type varchar(32),
                     carrier_schema varchar(256),
                     PRIMARY KEY (table_name, column_name)
-                )""".formatted(phaseTable(dialect, schema));
-        return switch (dialect) {
-            case POSTGRESQL -> List.of(create, "GRANT SELECT ON " + phaseTable(dialect, schema) + " TO PUBLIC");
-            case H2 -> List.of(create);
-            case MARIADB -> List.of(create + " CHARACTER SET utf8mb4 COLLATE utf8mb4_bin");
-        };
+                )%s""".formatted(table, database.unicodeTableOptions());
+        return Stream.concat(Stream.of(create), database.grantRead(table).stream())
+                .toList();
     }
 
     /** Returns the one statement that sets a key's phase, whether or not the key had one. A pending migration stays. */
@@ -64,24 +67,17 @@ public final class KeyPhases {
                         dialect.literal(sequence.name()),
                         Long.toString(sequence.increment()))
                 : dialect.literal(FLAKES) + ", NULL, NULL, NULL";
-        String into = phaseTable(dialect, schema)
-                + " (table_name, column_name, format_version, phase, sequence_schema, sequence_name, sequence_increment)";
-        String values = " VALUES (%s, %s, %d, %s)"
-                .formatted(dialect.literal(table), dialect.literal(column), FORMAT_VERSION, state);
-        return switch (dialect) {
-            case POSTGRESQL ->
-                "INSERT INTO " + into + values + " ON CONFLICT (table_name, column_name) DO UPDATE SET"
-                        + " format_version = excluded.format_version, phase = excluded.phase,"
-                        + " sequence_schema = excluded.sequence_schema, sequence_name = excluded.sequence_name,"
-                        + " sequence_increment = excluded.sequence_increment";
-            case H2 -> "MERGE INTO " + into + " KEY (table_name, column_name)" + values;
-            case MARIADB -> "REPLACE INTO " + into + values;
-        };
+        Dialect database = Dialects.of(dialect);
+        return database.upsert(
+                phaseTable(database, schema),
+                List.of("table_name", "column_name"),
+                List.of("format_version", "phase", "sequence_schema", "sequence_name", "sequence_increment"),
+                dialect.literal(table) + ", " + dialect.literal(column) + ", " + FORMAT_VERSION + ", " + state);
     }
 
     /** Returns the PostgreSQL statement that marks a key, or a column that refers to one, as about to change. */
     public static String writePendingSql(String schema, String table, String column, PendingMigration pending) {
-        SqlDialect dialect = SqlDialect.POSTGRESQL;
+        Dialect dialect = PostgresqlDialect.INSTANCE;
         return """
                 INSERT INTO %s (table_name, column_name, format_version, phase, pending_type, carrier_schema)
                 VALUES (%s, %s, %d, '%s', %s) ON CONFLICT (table_name, column_name)
@@ -98,7 +94,7 @@ public final class KeyPhases {
 
     /** Returns the PostgreSQL statements that take a column's mark away. A key keeps its phase. */
     public static List<String> clearPendingSql(String schema, String table, String column) {
-        SqlDialect dialect = SqlDialect.POSTGRESQL;
+        Dialect dialect = PostgresqlDialect.INSTANCE;
         String where =
                 " WHERE table_name = " + dialect.literal(table) + " AND column_name = " + dialect.literal(column);
         return List.of(
@@ -113,6 +109,7 @@ public final class KeyPhases {
      * @param schema the schema of the key's table, or null for the one in which the connection would find that table
      * @throws FlakeException {@code STORE_INCOMPATIBLE} for a row of a later release; {@code STORE_UNAVAILABLE} where
      *     the table exists and cannot be read, as guessing the phase could issue a flake too early
+     * @throws SQLException if the database's catalog cannot be read
      */
     public static Optional<KeyPhase> read(Connection connection, @Nullable String schema, String table, String column)
             throws SQLException {
@@ -121,7 +118,11 @@ public final class KeyPhases {
 
     /**
      * Returns the online migration that a key, or a column that refers to one, is part of; nothing before it is prepared
-     * and after it has finished. It reads and fails like {@link #read}.
+     * and after it has finished. It reads like {@link #read}.
+     *
+     * @throws FlakeException {@code STORE_INCOMPATIBLE} for a row of a later release; {@code STORE_UNAVAILABLE} where
+     *     the table exists and cannot be read
+     * @throws SQLException if the database's catalog cannot be read
      */
     public static Optional<PendingMigration> readPending(
             Connection connection, @Nullable String schema, String table, String column) throws SQLException {
@@ -139,14 +140,16 @@ public final class KeyPhases {
         if (found.isEmpty()) {
             return Optional.empty();
         }
-        SqlDialect dialect = found.get();
-        String home = schema != null ? schema : schemaOf(connection, dialect, table);
-        if (home == null || !exists(connection, dialect, home)) {
+        Dialect dialect = Dialects.of(found.get());
+        Dialect.Lookup lookup = (sql, parameters) -> first(connection, sql, parameters);
+        String home = schema != null
+                ? schema
+                : dialect.schemaOf(lookup, dialect.quote(table)).orElse(null);
+        if (home == null || !dialect.hasPlainTable(lookup, home, TABLE)) {
             return Optional.empty();
         }
-        String query = "SELECT * FROM " + phaseTable(dialect, home)
-                + " WHERE table_name = ? AND "
-                + (dialect == SqlDialect.MARIADB ? "lower(column_name) = lower(?)" : "column_name = ?");
+        String query = "SELECT * FROM " + phaseTable(dialect, home) + " WHERE table_name = ? AND "
+                + dialect.holdsColumnName("column_name");
         try (PreparedStatement statement = prepare(connection, query, table, column);
                 ResultSet row = statement.executeQuery()) {
             return row.next() ? reader.read(row, table + "." + column) : Optional.empty();
@@ -198,43 +201,24 @@ public final class KeyPhases {
                         .formatted(TABLE, key, what, row.getInt("format_version"), FORMAT_VERSION));
     }
 
-    private static @Nullable String schemaOf(Connection connection, SqlDialect dialect, String table)
-            throws SQLException {
-        return switch (dialect) {
-            case POSTGRESQL -> first(connection, """
-                    SELECT n.nspname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-                    WHERE c.oid = pg_catalog.to_regclass(?)""", dialect.quote(table));
-            case H2 -> connection.getSchema();
-            case MARIADB -> first(connection, "SELECT database()");
-        };
-    }
-
-    private static boolean exists(Connection connection, SqlDialect dialect, String schema) throws SQLException {
-        // PostgreSQL's information_schema hides a table that the role may not read.
-        String query = dialect == SqlDialect.POSTGRESQL
-                ? "SELECT tablename FROM pg_catalog.pg_tables WHERE schemaname = ? AND tablename = ?"
-                : "SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ? AND lower(TABLE_NAME) = ?";
-        return first(connection, query, schema, TABLE) != null;
-    }
-
-    private static @Nullable String first(Connection connection, String query, String... parameters)
+    private static Optional<String> first(Connection connection, String query, Object... parameters)
             throws SQLException {
         try (PreparedStatement statement = prepare(connection, query, parameters);
                 ResultSet row = statement.executeQuery()) {
-            return row.next() ? row.getString(1) : null;
+            return Optional.ofNullable(row.next() ? row.getString(1) : null);
         }
     }
 
-    private static PreparedStatement prepare(Connection connection, String query, String... parameters)
+    private static PreparedStatement prepare(Connection connection, String query, Object... parameters)
             throws SQLException {
         PreparedStatement statement = connection.prepareStatement(query);
         for (int i = 0; i < parameters.length; i++) {
-            statement.setString(i + 1, parameters[i]);
+            statement.setObject(i + 1, parameters[i]);
         }
         return statement;
     }
 
-    private static String phaseTable(SqlDialect dialect, String schema) {
+    private static String phaseTable(Dialect dialect, String schema) {
         return dialect.quote(schema) + "." + TABLE;
     }
 }

@@ -3,11 +3,10 @@ package dev.flakeid.jdbc;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
-import java.util.ArrayList;
+import dev.flakeid.jdbc.internal.postgresql.PgScript;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
 
 /**
  * The SQL functions of one format, for PostgreSQL 14 and later. They need no extension and no superuser. Immutable.
@@ -23,12 +22,12 @@ import java.util.stream.Collectors;
  * it reserves one for good in the {@link LeaseTable}, which must be the one that the application uses.
  */
 public final class PostgresqlFunctions {
-    private final PgFormat format;
+    private final PgScript functions;
     private final LeaseTable leaseTable;
     private final OptionalLong worker;
 
-    private PostgresqlFunctions(PgFormat format, LeaseTable leaseTable, OptionalLong worker) {
-        this.format = format;
+    private PostgresqlFunctions(PgScript functions, LeaseTable leaseTable, OptionalLong worker) {
+        this.functions = functions;
         this.leaseTable = leaseTable;
         this.worker = worker;
     }
@@ -37,36 +36,33 @@ public final class PostgresqlFunctions {
      * Returns the functions of a format, for the current schema and the default lease table. Pass the format
      * {@linkplain dev.flakeid.Flakes#format(String) as the settings adjust it}.
      *
-     * @throws FlakeException with {@link ErrorCode#UNSUPPORTED_BY_FORMAT} for Nanoid, CUID2 and ClusterId
+     * @throws FlakeException with {@link ErrorCode#UNSUPPORTED_BY_FORMAT} for Nanoid, CUID2 and ClusterId, and for a
+     *     format whose name is longer than 46 characters
      */
     public static PostgresqlFunctions of(IdFormat<?> format) {
         return new PostgresqlFunctions(
-                new PgFormat(format, Optional.empty()), LeaseTable.DEFAULT, OptionalLong.empty());
+                new PgScript(format, Optional.empty()), LeaseTable.DEFAULT, OptionalLong.empty());
     }
 
     /** Returns a copy whose functions are created in this schema, named as the catalog spells it. */
     public PostgresqlFunctions inSchema(String schema) {
-        return new PostgresqlFunctions(new PgFormat(format.source, Optional.of(schema)), leaseTable, worker);
+        return new PostgresqlFunctions(functions.inSchema(schema), leaseTable, worker);
     }
 
     /** Returns a copy that reserves its worker in this table. Without a schema, the script's search path finds it. */
     public PostgresqlFunctions withLeaseTable(LeaseTable table) {
-        return new PostgresqlFunctions(format, table, worker);
+        return new PostgresqlFunctions(functions, table, worker);
     }
 
-    /** Returns a copy that reserves this worker, in the place of the highest free one. */
+    /**
+     * Returns a copy that reserves this worker, in the place of the highest free one.
+     *
+     * @throws FlakeException with {@link ErrorCode#UNSUPPORTED_BY_FORMAT} if the format has no worker, or with
+     *     {@link ErrorCode#WORKER_OUT_OF_RANGE} if the number does not fit it
+     */
     public PostgresqlFunctions withWorker(long number) {
-        PgReservation.requireWorker(format, number);
-        return new PostgresqlFunctions(format, leaseTable, OptionalLong.of(number));
-    }
-
-    String columnType() {
-        return format.column.sqlType();
-    }
-
-    /** There is none where SQL could not keep the IDs unique. */
-    boolean hasGenerator() {
-        return new PgGenerator(format).obstacle().isEmpty();
+        functions.requireWorker(number);
+        return new PostgresqlFunctions(functions, leaseTable, OptionalLong.of(number));
     }
 
     /**
@@ -75,38 +71,16 @@ public final class PostgresqlFunctions {
      * @throws FlakeException with {@link ErrorCode#UNSUPPORTED_BY_FORMAT}, and the reason, if there is none
      */
     public String generatorName() {
-        Optional<String> obstacle = new PgGenerator(format).obstacle();
-        if (obstacle.isPresent()) {
-            throw format.unsupported("has no SQL generator: " + obstacle.get());
-        }
-        return format.name(PgGenerator.SUFFIX);
+        return functions.generatorName();
     }
 
     /** Returns the statements, without final semicolons. They can run inside one transaction. */
     public List<String> statements() {
-        List<String> statements = new ArrayList<>();
-        if (format.source.hasTime()) {
-            statements.add(PgTime.timeFunction(format));
-        }
-        if (format.source.isTimeOrdered()) {
-            statements.add(PgTime.lowestFunction(format));
-        }
-        statements.addAll(new PgText(format, format.source).functions("text"));
-        statements.addAll(new PgText(format, format.source.forTextColumn()).functions("column_text"));
-        if (hasGenerator()) {
-            statements.addAll(new PgGenerator(format).statements(leaseTable, worker));
-        }
-        return List.copyOf(statements);
+        return functions.statements(leaseTable.name(), worker);
     }
 
     /** Returns the statements as a script for {@code psql}, Flyway or one JDBC call. */
     public String script() {
-        String header =
-                "-- Flake ID: functions for '" + format.source.name() + "' (" + format.layout.signature() + ")\n"
-                        + new PgGenerator(format)
-                                .obstacle()
-                                .map(reason -> "-- There is no generator: " + reason.replace('\n', ' ') + "\n")
-                                .orElse("");
-        return statements().stream().collect(Collectors.joining(";\n\n", header + "\n", ";\n"));
+        return functions.script(leaseTable.name(), worker);
     }
 }

@@ -1,0 +1,86 @@
+package dev.flakeid.jdbc.internal.dialect;
+
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/** The SQL that MariaDB has in common with MySQL, from which it descends. A schema is a database. */
+abstract class MySqlFamilyDialect implements Dialect {
+    private static final int ROW_CHANGED = 1020;
+    private static final int TABLE_DENIED = 1142;
+
+    @Override
+    public String quote(String identifier) {
+        return "`" + identifier.replace("`", "``") + "`";
+    }
+
+    @Override
+    public String sql(SqlName name) {
+        return quote(name.text());
+    }
+
+    @Override
+    public String literal(String text) {
+        return text.indexOf('\\') < 0
+                ? Dialect.super.literal(text)
+                : "_utf8mb4 X'" + HexFormat.of().formatHex(text.getBytes(StandardCharsets.UTF_8)) + "'";
+    }
+
+    @Override
+    public String holdsColumnName(String column) {
+        return "lower(" + column + ") = lower(?)";
+    }
+
+    @Override
+    public Optional<String> currentSchema(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT database()");
+    }
+
+    @Override
+    public boolean hasTable(Lookup lookup, SqlName schema, SqlName table) throws SQLException {
+        String query = "SELECT 1 FROM information_schema.tables WHERE table_schema = ? AND table_name = ?";
+        return lookup.text(query, schema.text(), table.text()).isPresent();
+    }
+
+    @Override
+    public abstract String asciiTableOptions();
+
+    @Override
+    public String unicodeTableOptions() {
+        return " CHARACTER SET utf8mb4 COLLATE utf8mb4_bin";
+    }
+
+    @Override
+    public String clockQuery() {
+        return "SELECT TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(6)) DIV 1000 AS now_ms";
+    }
+
+    @Override
+    public String insertIfAbsent(String into, String values) {
+        return "INSERT IGNORE INTO " + into + " VALUES (" + values + ")";
+    }
+
+    /** A column that is not named goes back to its default. */
+    @Override
+    public String upsert(String table, List<String> key, List<String> others, String values) {
+        return "REPLACE INTO %s (%s, %s) VALUES (%s)"
+                .formatted(table, String.join(", ", key), String.join(", ", others), values);
+    }
+
+    @Override
+    public SqlFailure failureOf(SQLException e) {
+        return switch (String.valueOf(e.getSQLState())) {
+            case "40001" -> SqlFailure.CONFLICT;
+            case "42S02" -> SqlFailure.MISSING_TABLE;
+            case "42S22" -> SqlFailure.MISSING_COLUMN;
+            default ->
+                switch (e.getErrorCode()) {
+                    case ROW_CHANGED -> SqlFailure.CONFLICT;
+                    case TABLE_DENIED -> SqlFailure.DENIED;
+                    default -> SqlFailure.OTHER;
+                };
+        };
+    }
+}
