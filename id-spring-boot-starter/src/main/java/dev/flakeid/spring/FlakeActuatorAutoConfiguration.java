@@ -1,7 +1,11 @@
 package dev.flakeid.spring;
 
 import dev.flakeid.Flakes;
-import dev.flakeid.spring.GeneratorReports.Verdict;
+import dev.flakeid.spring.internal.actuate.Boot3HealthIndicator;
+import dev.flakeid.spring.internal.actuate.FlakeMetrics;
+import dev.flakeid.spring.internal.actuate.FlakesEndpoint;
+import dev.flakeid.spring.internal.actuate.GeneratorReports;
+import dev.flakeid.spring.internal.actuate.GeneratorReports.HealthReport;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -30,9 +34,9 @@ public final class FlakeActuatorAutoConfiguration {
         @ConditionalOnMissingBean(name = "flakeHealthIndicator")
         HealthIndicator flakeHealthIndicator(GeneratorReports reports) {
             return () -> {
-                Verdict verdict = reports.health();
-                return Health.status(verdict.status())
-                        .withDetails(verdict.details())
+                HealthReport report = reports.health();
+                return Health.status(report.status())
+                        .withDetails(report.details())
                         .build();
             };
         }

@@ -1,6 +1,13 @@
 package dev.flakeid.spring;
 
 import dev.flakeid.Flakes;
+import dev.flakeid.spring.internal.actuate.GeneratorReports;
+import dev.flakeid.spring.internal.boot.EnvironmentSettings;
+import dev.flakeid.spring.internal.boot.FlakeRuntimeHints;
+import dev.flakeid.spring.internal.boot.FlakesLifecycle;
+import dev.flakeid.spring.internal.boot.LeaseDataSources;
+import dev.flakeid.spring.internal.jpa.PersistenceUnitPostProcessor;
+import dev.flakeid.spring.internal.jpa.TypedIdAotProcessor;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;

@@ -27,6 +27,9 @@ import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
 import com.fasterxml.jackson.databind.ser.Serializers;
 import com.fasterxml.jackson.databind.ser.impl.ObjectIdWriter;
 import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
+import dev.flakeid.spring.internal.text.IdTextCodec;
+import dev.flakeid.spring.internal.text.IdTextResolver;
+import dev.flakeid.spring.internal.text.ObjectIdText;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
 import java.util.stream.StreamSupport;
@@ -40,14 +43,14 @@ import org.jspecify.annotations.Nullable;
  * @see FlakeJacksonModule
  */
 public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Module {
-    private final IdTexts texts;
+    private final IdTextResolver texts;
 
     /** Creates a module that knows the built-in formats. For the application's own, inject the bean of this type. */
     public FlakeJackson2Module() {
-        this(IdTexts.standalone());
+        this(IdTextResolver.standalone());
     }
 
-    FlakeJackson2Module(IdTexts texts) {
+    FlakeJackson2Module(IdTextResolver texts) {
         this.texts = texts;
     }
 
@@ -67,7 +70,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         context.addKeySerializers(new Writers(true));
         context.addDeserializers(new Readers());
         context.addKeyDeserializers((type, config, bean) -> {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new KeyReader(text, type.getRawClass());
         });
         context.addBeanSerializerModifier(new References());
@@ -76,8 +79,8 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     }
 
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
-    private @Nullable IdText textOf(BeanDescription bean) {
-        IdText text = texts.ofType(bean.getBeanClass());
+    private @Nullable IdTextCodec textOf(BeanDescription bean) {
+        IdTextCodec text = texts.ofType(bean.getBeanClass());
         return text == null || bean.findJsonValueAccessor() != null ? null : text;
     }
 
@@ -98,7 +101,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         @Override
         public @Nullable JsonSerializer<?> findSerializer(
                 SerializationConfig config, JavaType type, BeanDescription bean) {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new Writer(text, keys);
         }
     }
@@ -107,7 +110,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         @Override
         public @Nullable JsonDeserializer<?> findBeanDeserializer(
                 JavaType type, DeserializationConfig config, BeanDescription bean) {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new Reader(text, type.getRawClass());
         }
 
@@ -141,9 +144,9 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     private static final class MarkedProperties extends NopAnnotationIntrospector {
         private static final long serialVersionUID = 1L;
 
-        private final transient IdTexts texts;
+        private final transient IdTextResolver texts;
 
-        MarkedProperties(IdTexts texts) {
+        MarkedProperties(IdTextResolver texts) {
             this.texts = texts;
         }
 
@@ -169,13 +172,13 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
 
         private @Nullable Writer writer(Annotated member, boolean content) {
             Class<?> type = idClass(member, content);
-            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            IdTextCodec text = type == null ? null : texts.ofMarked(type, annotations(member));
             return text == null ? null : new Writer(text, false);
         }
 
         private @Nullable Reader reader(Annotated member, boolean content) {
             Class<?> type = idClass(member, content);
-            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            IdTextCodec text = type == null ? null : texts.ofMarked(type, annotations(member));
             return type == null || text == null ? null : new Reader(text, type);
         }
 
@@ -204,10 +207,10 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     private static final class Writer extends StdScalarSerializer<Object> {
         private static final long serialVersionUID = 1L;
 
-        private final transient IdText text;
+        private final transient IdTextCodec text;
         private final boolean key;
 
-        Writer(IdText text, boolean key) {
+        Writer(IdTextCodec text, boolean key) {
             super(Object.class);
             this.text = text;
             this.key = key;
@@ -226,9 +229,9 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     private static final class Reader extends StdScalarDeserializer<Object> {
         private static final long serialVersionUID = 1L;
 
-        private final transient IdText text;
+        private final transient IdTextCodec text;
 
-        Reader(IdText text, Class<?> type) {
+        Reader(IdTextCodec text, Class<?> type) {
             super(type);
             this.text = text;
         }
@@ -237,7 +240,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         public Object deserialize(JsonParser json, DeserializationContext context) throws IOException {
             boolean number = json.hasToken(JsonToken.VALUE_NUMBER_INT);
             if (!number && !json.hasToken(JsonToken.VALUE_STRING)) {
-                return context.reportInputMismatch(this, IdText.WRONG_TOKEN, json.currentToken());
+                return context.reportInputMismatch(this, IdTextCodec.WRONG_TOKEN, json.currentToken());
             }
             String given = json.getText();
             try {
@@ -255,10 +258,10 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     }
 
     private static final class KeyReader extends KeyDeserializer {
-        private final IdText text;
+        private final IdTextCodec text;
         private final Class<?> type;
 
-        KeyReader(IdText text, Class<?> type) {
+        KeyReader(IdTextCodec text, Class<?> type) {
             this.text = text;
             this.type = type;
         }

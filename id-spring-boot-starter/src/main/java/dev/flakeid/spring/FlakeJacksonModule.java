@@ -2,6 +2,9 @@ package dev.flakeid.spring;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
+import dev.flakeid.spring.internal.text.IdTextCodec;
+import dev.flakeid.spring.internal.text.IdTextResolver;
+import dev.flakeid.spring.internal.text.ObjectIdText;
 import java.lang.annotation.Annotation;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -40,14 +43,14 @@ import tools.jackson.databind.ser.std.StdScalarSerializer;
  * @see FlakeJackson2Module
  */
 public final class FlakeJacksonModule extends JacksonModule {
-    private final IdTexts texts;
+    private final IdTextResolver texts;
 
     /** Creates a module that knows the built-in formats. For the application's own, inject the bean of this type. */
     public FlakeJacksonModule() {
-        this(IdTexts.standalone());
+        this(IdTextResolver.standalone());
     }
 
-    FlakeJacksonModule(IdTexts texts) {
+    FlakeJacksonModule(IdTextResolver texts) {
         this.texts = texts;
     }
 
@@ -67,7 +70,7 @@ public final class FlakeJacksonModule extends JacksonModule {
         context.addKeySerializers(new Writers(true));
         context.addDeserializers(new Readers());
         context.addKeyDeserializers((type, config, bean) -> {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new KeyReader(text, type.getRawClass());
         });
         context.addSerializerModifier(new References());
@@ -76,8 +79,8 @@ public final class FlakeJacksonModule extends JacksonModule {
     }
 
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
-    private @Nullable IdText textOf(BeanDescription.Supplier bean) {
-        IdText text = texts.ofType(bean.getBeanClass());
+    private @Nullable IdTextCodec textOf(BeanDescription.Supplier bean) {
+        IdTextCodec text = texts.ofType(bean.getBeanClass());
         return text == null || bean.get().findJsonValueAccessor() != null ? null : text;
     }
 
@@ -98,7 +101,7 @@ public final class FlakeJacksonModule extends JacksonModule {
         @Override
         public @Nullable ValueSerializer<?> findSerializer(
                 SerializationConfig config, JavaType type, BeanDescription.Supplier bean, JsonFormat.Value format) {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new Writer(text, keys);
         }
     }
@@ -107,7 +110,7 @@ public final class FlakeJacksonModule extends JacksonModule {
         @Override
         public @Nullable ValueDeserializer<?> findBeanDeserializer(
                 JavaType type, DeserializationConfig config, BeanDescription.Supplier bean) {
-            IdText text = textOf(bean);
+            IdTextCodec text = textOf(bean);
             return text == null ? null : new Reader(text, type.getRawClass());
         }
 
@@ -141,9 +144,9 @@ public final class FlakeJacksonModule extends JacksonModule {
     private static final class MarkedProperties extends NopAnnotationIntrospector {
         private static final long serialVersionUID = 1L;
 
-        private final transient IdTexts texts;
+        private final transient IdTextResolver texts;
 
-        MarkedProperties(IdTexts texts) {
+        MarkedProperties(IdTextResolver texts) {
             this.texts = texts;
         }
 
@@ -169,13 +172,13 @@ public final class FlakeJacksonModule extends JacksonModule {
 
         private @Nullable Writer writer(Annotated member, boolean content) {
             Class<?> type = idClass(member, content);
-            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            IdTextCodec text = type == null ? null : texts.ofMarked(type, annotations(member));
             return text == null ? null : new Writer(text, false);
         }
 
         private @Nullable Reader reader(Annotated member, boolean content) {
             Class<?> type = idClass(member, content);
-            IdText text = type == null ? null : texts.ofMarked(type, annotations(member));
+            IdTextCodec text = type == null ? null : texts.ofMarked(type, annotations(member));
             return type == null || text == null ? null : new Reader(text, type);
         }
 
@@ -198,10 +201,10 @@ public final class FlakeJacksonModule extends JacksonModule {
     }
 
     private static final class Writer extends StdScalarSerializer<Object> {
-        private final IdText text;
+        private final IdTextCodec text;
         private final boolean key;
 
-        Writer(IdText text, boolean key) {
+        Writer(IdTextCodec text, boolean key) {
             super(Object.class);
             this.text = text;
             this.key = key;
@@ -218,9 +221,9 @@ public final class FlakeJacksonModule extends JacksonModule {
     }
 
     private static final class Reader extends StdScalarDeserializer<Object> {
-        private final IdText text;
+        private final IdTextCodec text;
 
-        Reader(IdText text, Class<?> type) {
+        Reader(IdTextCodec text, Class<?> type) {
             super(type);
             this.text = text;
         }
@@ -229,7 +232,7 @@ public final class FlakeJacksonModule extends JacksonModule {
         public Object deserialize(JsonParser json, DeserializationContext context) {
             boolean number = json.hasToken(JsonToken.VALUE_NUMBER_INT);
             if (!number && !json.hasToken(JsonToken.VALUE_STRING)) {
-                return context.reportInputMismatch(this, IdText.WRONG_TOKEN, json.currentToken());
+                return context.reportInputMismatch(this, IdTextCodec.WRONG_TOKEN, json.currentToken());
             }
             String given = json.getString();
             try {
@@ -252,10 +255,10 @@ public final class FlakeJacksonModule extends JacksonModule {
     }
 
     private static final class KeyReader extends KeyDeserializer {
-        private final IdText text;
+        private final IdTextCodec text;
         private final Class<?> type;
 
-        KeyReader(IdText text, Class<?> type) {
+        KeyReader(IdTextCodec text, Class<?> type) {
             this.text = text;
             this.type = type;
         }

@@ -2,6 +2,11 @@ package dev.flakeid.spring;
 
 import dev.flakeid.Flakes;
 import dev.flakeid.InvalidIdException;
+import dev.flakeid.spring.internal.jpa.ManagedTypes;
+import dev.flakeid.spring.internal.jpa.MappedIds;
+import dev.flakeid.spring.internal.text.IdModelConverter;
+import dev.flakeid.spring.internal.text.IdTextResolver;
+import dev.flakeid.spring.internal.text.IdWebConverter;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,23 +28,26 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 import reactor.core.publisher.Mono;
 
-/** IDs as text: in JSON, in URLs and in the OpenAPI description. */
+/**
+ * IDs as text: in JSON, in URLs and in the OpenAPI description. It is in this package because it calls the Jackson
+ * modules' hidden constructors, and because its class names are bean names.
+ */
 @Configuration(proxyBeanMethods = false)
 final class FlakeWebConfiguration {
     private static final int DEEPEST_CAUSE = 20;
 
     @Bean
-    IdTexts flakeIdTexts(ApplicationContext context) {
+    IdTextResolver flakeIdTexts(ApplicationContext context) {
         boolean hasJpa = ClassUtils.isPresent("jakarta.persistence.Entity", context.getClassLoader());
-        return new IdTexts(
+        return new IdTextResolver(
                 SingletonSupplier.of(() -> context.getBean(Flakes.class))::obtain,
                 hasJpa ? SingletonSupplier.of(() -> MappedIds.recordsIn(ManagedTypes.of(context)))::obtain : Set::of);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "flakeIdConverter")
-    IdConverter flakeIdConverter(IdTexts texts) {
-        return new IdConverter(texts);
+    IdWebConverter flakeIdConverter(IdTextResolver texts) {
+        return new IdWebConverter(texts);
     }
 
     /** An ID in a {@code String} passes binding as it is, and is found to be malformed only when it is looked up. */
@@ -58,7 +66,7 @@ final class FlakeWebConfiguration {
     static final class Jackson {
         @Bean
         @ConditionalOnMissingBean
-        FlakeJacksonModule flakeJacksonModule(IdTexts texts) {
+        FlakeJacksonModule flakeJacksonModule(IdTextResolver texts) {
             return new FlakeJacksonModule(texts);
         }
     }
@@ -68,7 +76,7 @@ final class FlakeWebConfiguration {
     static final class Jackson2 {
         @Bean
         @ConditionalOnMissingBean
-        FlakeJackson2Module flakeJackson2Module(IdTexts texts) {
+        FlakeJackson2Module flakeJackson2Module(IdTextResolver texts) {
             return new FlakeJackson2Module(texts);
         }
     }
@@ -79,7 +87,7 @@ final class FlakeWebConfiguration {
     static final class OpenApi {
         @Bean
         @ConditionalOnMissingBean(name = "flakeIdModelConverter")
-        IdModelConverter flakeIdModelConverter(IdTexts texts) {
+        IdModelConverter flakeIdModelConverter(IdTextResolver texts) {
             return new IdModelConverter(texts);
         }
     }

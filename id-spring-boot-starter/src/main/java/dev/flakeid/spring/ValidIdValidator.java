@@ -26,11 +26,23 @@ public final class ValidIdValidator implements ConstraintValidator<ValidId, Obje
         this.flakes = flakes;
     }
 
+    /**
+     * Looks up the constraint's format.
+     *
+     * @throws FlakeException with {@link ErrorCode#UNKNOWN_FORMAT} if there is no format of that name
+     */
     @Override
     public void initialize(ValidId constraint) {
         format = (flakes != null ? flakes : Flakes.configure(Map.of())).format(constraint.format());
     }
 
+    /**
+     * Returns whether the value is null or an ID of the format.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_MAPPING} if the value is not text, a {@code Long} or a
+     *     {@code UUID}, or with {@link ErrorCode#UNSUPPORTED_BY_FORMAT} if it is a {@code Long} or a {@code UUID} and
+     *     the format has another width
+     */
     @Override
     public boolean isValid(@Nullable Object value, ConstraintValidatorContext context) {
         try {

@@ -10,6 +10,8 @@ import dev.flakeid.Flakes;
 import dev.flakeid.Formats;
 import dev.flakeid.Ksuid;
 import dev.flakeid.Snowflake;
+import dev.flakeid.spring.internal.actuate.FlakeMetrics;
+import dev.flakeid.spring.internal.text.IdWebConverter;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
@@ -21,13 +23,8 @@ import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.boot.diagnostics.FailureAnalysis;
-import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.core.convert.support.DefaultConversionService;
-import org.springframework.core.io.support.SpringFactoriesLoader;
 import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
 
 class AutoConfigurationTest {
@@ -66,7 +63,7 @@ class AutoConfigurationTest {
                 .run(context -> {
                     assertThat(context).getBean(Flakes.class).isSameAs(own);
                     assertThat(context).getBean(FlakeJackson2Module.class).isSameAs(module);
-                    assertThat(context).doesNotHaveBean(IdConverter.class).doesNotHaveBean(FlakeMetrics.class);
+                    assertThat(context).doesNotHaveBean(IdWebConverter.class).doesNotHaveBean(FlakeMetrics.class);
                 });
     }
 
@@ -91,7 +88,7 @@ class AutoConfigurationTest {
     void aDeclaredFormatsTextConvertsBothWays() {
         WITH_ORDERS.run(context -> {
             DefaultConversionService conversions = new DefaultConversionService();
-            conversions.addConverter(context.getBean(IdConverter.class));
+            conversions.addConverter(context.getBean(IdWebConverter.class));
             String text = "ord_0ujtsYcgvSTl8PAuAdqWYSMnLOv";
 
             OrderId id = conversions.convert(text, OrderId.class);
@@ -135,38 +132,7 @@ class AutoConfigurationTest {
         });
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            flake.workr-id=1     | Did you mean flake.worker-id? | Correct or remove that property
-            flake.lease.ttl=soon | flake.lease.ttl is 'soon'     | Correct that flake.* property
-            flake.worker-id=1024 | gives worker 1024             | FLAKE_WORKER_ID
-            flake.lease.ttl=30s  | [WORKER_REQUIRED]             | @FlakeDataSource
-            """)
-    void aFailedStartIsExplained(String property, String description, String action) {
-        STARTER.withPropertyValues(property)
-                .withUserConfiguration(UsesSnowflakes.class)
-                .run(context -> {
-                    // Boot's own analyzers want arguments, and are passed over.
-                    FailureAnalysis analysis = SpringFactoriesLoader.forDefaultResourceLocation()
-                            .load(FailureAnalyzer.class, (type, name, failure) -> {})
-                            .stream()
-                            .filter(FlakeFailureAnalyzer.class::isInstance)
-                            .findFirst()
-                            .orElseThrow()
-                            .analyze(context.getStartupFailure());
-
-                    assertThat(analysis.getDescription()).contains(description);
-                    assertThat(analysis.getAction()).contains(action);
-                });
-    }
-
     private static Object workerOf(long id) {
         return Formats.SNOWFLAKE.fields(Snowflake.of(id)).get("worker");
-    }
-
-    static class UsesSnowflakes {
-        UsesSnowflakes(Flakes flakes) {
-            flakes.generator(Formats.SNOWFLAKE);
-        }
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.entry;
 import dev.flakeid.Flake;
 import dev.flakeid.Flakes;
 import dev.flakeid.Formats;
+import dev.flakeid.spring.internal.text.IdTextResolver;
 import java.io.File;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -86,7 +87,7 @@ class MissingLibrariesTest {
         @Override
         public Flake get() {
             try (var context = new AnnotationConfigApplicationContext(Application.class)) {
-                IdTexts texts = context.getBean(IdTexts.class);
+                IdTextResolver texts = context.getBean(IdTextResolver.class);
                 if (texts.ofType(Name.class) != null || texts.ofMarked(long.class) != null) {
                     throw new AssertionError("Neither is an ID");
                 }

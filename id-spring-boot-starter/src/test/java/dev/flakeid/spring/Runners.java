@@ -9,18 +9,25 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 
 /** Contexts with the starter and nothing else of Boot's, which start quickly. */
-final class Runners {
-    static final ApplicationContextRunner STARTER = new ApplicationContextRunner()
+public final class Runners {
+    public static final ApplicationContextRunner STARTER = new ApplicationContextRunner()
             .withConfiguration(
                     AutoConfigurations.of(FlakeAutoConfiguration.class, FlakeActuatorAutoConfiguration.class));
 
     private Runners() {}
 
-    static long nextSnowflake(ApplicationContext context) {
+    public static long nextSnowflake(ApplicationContext context) {
         return context.getBean(Flakes.class).generator(Formats.SNOWFLAKE).nextLong();
     }
 
-    static List<String> leaseOwners(TestDatabase database) {
+    public static List<String> leaseOwners(TestDatabase database) {
         return database.column("select owner_token from flake_lease where owner_token is not null");
+    }
+
+    /** A bean that needs a worker while the context starts. */
+    public static class UsesSnowflakes {
+        UsesSnowflakes(Flakes flakes) {
+            flakes.generator(Formats.SNOWFLAKE);
+        }
     }
 }

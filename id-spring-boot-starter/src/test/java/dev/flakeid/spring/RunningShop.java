@@ -14,10 +14,10 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** A {@link Shop} on a database of its own. */
-record RunningShop(TestDatabase database, ConfigurableApplicationContext context) implements AutoCloseable {
+public record RunningShop(TestDatabase database, ConfigurableApplicationContext context) implements AutoCloseable {
     private static final HttpClient HTTP = HttpClient.newHttpClient();
 
-    static RunningShop start(Engine engine, WebApplicationType web, Class<?>... configurations) {
+    public static RunningShop start(Engine engine, WebApplicationType web, Class<?>... configurations) {
         TestDatabase database = engine.createDatabase();
         try {
             return new RunningShop(
@@ -28,11 +28,11 @@ record RunningShop(TestDatabase database, ConfigurableApplicationContext context
         }
     }
 
-    static SpringApplicationBuilder builder(TestDatabase database) {
+    public static SpringApplicationBuilder builder(TestDatabase database) {
         return builder(Shop.class, database);
     }
 
-    static SpringApplicationBuilder builder(Class<?> application, TestDatabase database) {
+    public static SpringApplicationBuilder builder(Class<?> application, TestDatabase database) {
         return new SpringApplicationBuilder(application)
                 .web(WebApplicationType.NONE)
                 .registerShutdownHook(false)
@@ -42,15 +42,15 @@ record RunningShop(TestDatabase database, ConfigurableApplicationContext context
                         "spring.datasource.password", database.password()));
     }
 
-    <T> T bean(Class<T> type) {
+    public <T> T bean(Class<T> type) {
         return context.getBean(type);
     }
 
-    HttpResponse<String> get(String path) {
+    public HttpResponse<String> get(String path) {
         return send(request(path).build()).join();
     }
 
-    HttpResponse<String> post(String path, String json) {
+    public HttpResponse<String> post(String path, String json) {
         return send(request(path)
                         .header("Content-Type", "application/json")
                         .POST(HttpRequest.BodyPublishers.ofString(json))
@@ -58,12 +58,12 @@ record RunningShop(TestDatabase database, ConfigurableApplicationContext context
                 .join();
     }
 
-    HttpRequest.Builder request(String path) {
+    public HttpRequest.Builder request(String path) {
         String port = context.getEnvironment().getRequiredProperty("local.server.port");
         return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path));
     }
 
-    static CompletableFuture<HttpResponse<String>> send(HttpRequest request) {
+    public static CompletableFuture<HttpResponse<String>> send(HttpRequest request) {
         return HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString());
     }
 
