@@ -1,31 +1,33 @@
 package dev.flakeid.cli.internal.options;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What the command knows of each database whose driver is in its jar. */
 enum BundledDriver {
-    POSTGRESQL(BundledDriver.EXAMPLE_URL, Map.of()),
-    MARIADB("jdbc:mariadb://localhost:3306/app", Map.of("mariadb.logging.disable", "true")),
-    H2("jdbc:h2:./app", Map.of());
+    POSTGRESQL(BundledDriver.EXAMPLE_URL, null),
+    MARIADB("jdbc:mariadb://localhost:3306/app", "mariadb.logging.disable"),
+    H2("jdbc:h2:./app", null);
 
     /** The URL that help and messages show where one is enough. */
     static final String EXAMPLE_URL = "jdbc:postgresql://localhost:5432/app";
 
     private final String exampleUrl;
 
-    /** The system properties that stop the driver from writing to the console. */
-    private final Map<String, String> silencingProperties;
+    /** The system property that, set to true, stops the driver from writing to the console. */
+    private final @Nullable String silencingProperty;
 
-    BundledDriver(String exampleUrl, Map<String, String> silencingProperties) {
+    BundledDriver(String exampleUrl, @Nullable String silencingProperty) {
         this.exampleUrl = exampleUrl;
-        this.silencingProperties = silencingProperties;
+        this.silencingProperty = silencingProperty;
     }
 
     static void silenceAll() {
         for (BundledDriver driver : values()) {
-            driver.silencingProperties.forEach(System::setProperty);
+            if (driver.silencingProperty != null) {
+                System.setProperty(driver.silencingProperty, "true");
+            }
         }
     }
 
