@@ -3,6 +3,9 @@ package dev.flakeid.redis;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
+import dev.flakeid.redis.internal.connection.RedisSettings;
+import dev.flakeid.redis.internal.store.RedisStores;
+import dev.flakeid.redis.internal.store.Scripts;
 import dev.flakeid.spi.IdAllotter;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
@@ -27,8 +30,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class RedisStoreProvider implements StoreProvider {
-    private final Consumer<RedisEvent> listener;
-    private final String clock;
+    private final RedisStores stores;
 
     /** Creates a provider without a listener. */
     public RedisStoreProvider() {
@@ -38,15 +40,16 @@ public final class RedisStoreProvider implements StoreProvider {
     /**
      * Creates a provider with a listener. That is called on the thread that is using the connection, so it should return
      * quickly and ask for no ID. What it throws is logged.
+     *
+     * @throws NullPointerException if the listener is null
      */
     public RedisStoreProvider(Consumer<RedisEvent> listener) {
-        this(listener, Script.REDIS_CLOCK);
+        this(listener, Scripts.REDIS_CLOCK);
     }
 
     /** @param clock Lua that sets {@code now} */
     RedisStoreProvider(Consumer<RedisEvent> listener, String clock) {
-        this.listener = Objects.requireNonNull(listener, "listener");
-        this.clock = clock;
+        this.stores = new RedisStores(Objects.requireNonNull(listener, "listener"), clock);
     }
 
     @Override
@@ -59,44 +62,28 @@ public final class RedisStoreProvider implements StoreProvider {
         return RedisSettings.KEYS;
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if a {@code flake.redis.*} setting is malformed
+     */
     @Override
     public Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource) {
-        return RedisSettings.of(settings).map(redis -> new RedisLeaseStore(new Link(redis, listener), redis, clock));
+        return stores.openLeaseStore(settings);
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @throws FlakeException with {@link ErrorCode#UNSUPPORTED_BY_FORMAT} unless the layout is a time, a worker and a
+     *     sequence; {@link ErrorCode#INVALID_SETTING} if the URL is missing, a setting is malformed or the format has a
+     *     fixed worker; {@link ErrorCode#WORKER_OUT_OF_RANGE} if no allowed shard fits the layout;
+     *     {@link ErrorCode#LAYOUT_CHANGED} if the format is recorded with another layout;
+     *     {@link ErrorCode#STORE_INCOMPATIBLE} if another program or a later release wrote the key; or
+     *     {@link ErrorCode#STORE_UNAVAILABLE} if Redis cannot be reached
+     */
     @Override
     public IdAllotter openAllotter(IdFormat<?> format, Settings settings, @Nullable LeaseStore leases) {
-        ShardedLayout layout = new ShardedLayout(format);
-        RedisSettings redis = RedisSettings.of(settings)
-                .orElseThrow(() -> new FlakeException(
-                        ErrorCode.INVALID_SETTING,
-                        "flake.formats." + format + ".generator is 'redis', but nothing says where Redis is. Set "
-                                + RedisSettings.URL));
-        refuseWorkerId(format, settings);
-        GeneratorSettings general = GeneratorSettings.of(settings);
-        ShardRange shards = ShardRange.of(settings, layout.highestShard);
-        LeaseStore elsewhere = leases instanceof RedisLeaseStore same && same.isAt(redis) ? null : leases;
-        Link link = new Link(redis, listener);
-        return new RedisAllotter(
-                        link,
-                        new Counter(link, clock, redis.keyPrefix, layout, general),
-                        new ShardLeases(
-                                link, new RedisLeaseStore(link, redis, clock), elsewhere, layout, shards, general),
-                        layout,
-                        general)
-                .open();
-    }
-
-    /** Ignoring it would give one shard to two installations that their owner had numbered apart. */
-    private static void refuseWorkerId(IdFormat<?> format, Settings settings) {
-        String key = "flake.formats." + format + ".worker-id";
-        Optional<String> worker =
-                settings.text(key).filter(value -> !value.strip().equalsIgnoreCase("lease"));
-        if (worker.isPresent()) {
-            throw new FlakeException(
-                    ErrorCode.INVALID_SETTING,
-                    key + " is '" + worker.get() + "', but Redis issues that format under a shard that it leases."
-                            + " Remove the key, and choose the shard with " + RedisSettings.SHARDS);
-        }
+        return stores.openAllotter(format, settings, leases);
     }
 }

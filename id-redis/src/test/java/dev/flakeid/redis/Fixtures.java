@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.internal.store.Scripts;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -42,10 +43,10 @@ final class Fixtures implements AfterEachCallback {
 
     /** A store whose quarantine began, if it has not yet, two hours ago. */
     static LeaseStore matureStore(Map<String, String> settings) {
-        try (LeaseStore earlier = openStore(settings, Script.REDIS_CLOCK + "now = now - 7200000")) {
+        try (LeaseStore earlier = openStore(settings, Scripts.REDIS_CLOCK + "now = now - 7200000")) {
             earlier.register("first", LAYOUT);
         }
-        return openStore(settings, Script.REDIS_CLOCK);
+        return openStore(settings, Scripts.REDIS_CLOCK);
     }
 
     static LeaseStore openStore(Map<String, String> settings, String clock) {

@@ -18,6 +18,8 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.internal.connection.RedisSettings;
+import dev.flakeid.redis.internal.connection.RedisUrl;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;

@@ -1,7 +1,8 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.internal.connection.RedisSettings;
 import dev.flakeid.spi.Settings;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

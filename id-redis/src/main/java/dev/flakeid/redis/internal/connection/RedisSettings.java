@@ -1,9 +1,9 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.connection;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.redis.RedisUrl.Address;
-import dev.flakeid.redis.RedisUrl.Login;
+import dev.flakeid.redis.internal.connection.RedisUrl.Address;
+import dev.flakeid.redis.internal.connection.RedisUrl.Login;
 import dev.flakeid.spi.Settings;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.RedisURI;
@@ -18,11 +18,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The {@code flake.redis.*} settings, checked, and in the forms that Lettuce takes. */
-final class RedisSettings {
-    static final String URL = "flake.redis.url";
-    static final String QUARANTINE = "flake.redis.quarantine";
-    static final String KEY_PREFIX = "flake.redis.key-prefix";
-    static final String SHARDS = "flake.redis.shards";
+public final class RedisSettings {
+    public static final String URL = "flake.redis.url";
+    public static final String QUARANTINE = "flake.redis.quarantine";
+    public static final String KEY_PREFIX = "flake.redis.key-prefix";
+    public static final String SHARDS = "flake.redis.shards";
 
     private static final String USERNAME = "flake.redis.username";
     private static final String PASSWORD = "flake.redis.password";
@@ -33,7 +33,7 @@ final class RedisSettings {
     private static final String CERT_FILE = "flake.redis.tls.cert-file";
     private static final String KEY_FILE = "flake.redis.tls.key-file";
 
-    static final Set<String> KEYS = Set.of(
+    public static final Set<String> KEYS = Set.of(
             URL,
             QUARANTINE,
             KEY_PREFIX,
@@ -53,10 +53,10 @@ final class RedisSettings {
      */
     private static final Duration DEFAULT_QUARANTINE = Duration.ofSeconds(35);
 
-    final RedisUrl url;
+    public final RedisUrl url;
     final Duration timeout;
-    final Duration quarantine;
-    final String keyPrefix;
+    public final Duration quarantine;
+    public final String keyPrefix;
     private final Login login;
     private final Login sentinelLogin;
     private final SslOptions tls;
@@ -76,7 +76,7 @@ final class RedisSettings {
     }
 
     /** Empty if no URL is set. */
-    static Optional<RedisSettings> of(Settings settings) {
+    public static Optional<RedisSettings> of(Settings settings) {
         return settings.text(URL).map(url -> new RedisSettings(settings, RedisUrl.parse(url)));
     }
 

@@ -1,4 +1,4 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.spi.Settings;
 import java.time.Duration;

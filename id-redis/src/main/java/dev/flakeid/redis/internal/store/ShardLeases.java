@@ -1,7 +1,9 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.internal.connection.RedisConnection;
+import dev.flakeid.redis.internal.connection.RedisSettings;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -16,7 +18,7 @@ final class ShardLeases {
     /** Under this token and shard, IDs may have a time above one bound and up to the other. */
     record ShardGrant(String token, long shard, long afterMillis, long untilMillis) {}
 
-    private final Link link;
+    private final RedisConnection connection;
     private final LeaseStore redis;
     private final @Nullable LeaseStore application;
     private final ShardedLayout layout;
@@ -24,13 +26,13 @@ final class ShardLeases {
     private final GeneratorSettings settings;
 
     ShardLeases(
-            Link link,
+            RedisConnection connection,
             LeaseStore redis,
             @Nullable LeaseStore application,
             ShardedLayout layout,
             ShardRange allowed,
             GeneratorSettings settings) {
-        this.link = link;
+        this.connection = connection;
         this.redis = redis;
         this.application = application;
         this.layout = layout;
@@ -47,7 +49,7 @@ final class ShardLeases {
 
     /** Keeps the present shard if it can. Empty if others hold every number. */
     Optional<ShardGrant> renew(String token, long present, long nowMillis) {
-        ShardRange range = Neighbours.leave(allowed, layout.signature, link);
+        ShardRange range = ForeignGenerators.leave(allowed, layout.signature, connection);
         long until = nowMillis + settings.ttl().toMillis();
         Optional<ShardGrant> kept = range.contains(present) ? claim(token, present, present, until) : Optional.empty();
         return kept.or(() -> claim(token, range.first(), range.last(), until));

@@ -1,9 +1,10 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.connection;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.redis.Deployment.Session;
+import dev.flakeid.redis.RedisEvent;
 import dev.flakeid.redis.RedisEvent.Kind;
+import dev.flakeid.redis.internal.connection.Deployment.Session;
 import io.lettuce.core.RedisCommandInterruptedException;
 import io.lettuce.core.RedisCommandTimeoutException;
 import io.lettuce.core.RedisConnectionException;
@@ -23,8 +24,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The connection to Redis, made when it is first needed and again after any failure. Thread-safe. */
-final class Link implements AutoCloseable {
-    static final System.Logger LOG = System.getLogger("dev.flakeid.redis");
+public final class RedisConnection implements AutoCloseable {
+    public static final System.Logger LOG = System.getLogger("dev.flakeid.redis");
 
     private final RedisSettings settings;
     private final Consumer<RedisEvent> listener;
@@ -34,7 +35,7 @@ final class Link implements AutoCloseable {
     private final AtomicReference<@Nullable Session> session = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    Link(RedisSettings settings, Consumer<RedisEvent> listener) {
+    public RedisConnection(RedisSettings settings, Consumer<RedisEvent> listener) {
         this.settings = settings;
         this.listener = listener;
         resources = DefaultClientResources.builder()
@@ -45,12 +46,12 @@ final class Link implements AutoCloseable {
     }
 
     /** Runs a script, possibly twice. */
-    List<String> run(Script script, String key, List<?> arguments) {
+    public List<String> run(Script script, String key, List<?> arguments) {
         return understood(key, call(used -> evaluate(used, script, key, arguments)));
     }
 
     /** As {@link #run}, but the reply counts only if the server is still the appointed master afterwards. */
-    List<String> runConfirmed(Script script, String key, List<?> arguments) {
+    public List<String> runConfirmed(Script script, String key, List<?> arguments) {
         return understood(key, call(used -> {
             List<String> reply = evaluate(used, script, key, arguments);
             if (!used.stillMaster().getAsBoolean()) {
@@ -60,16 +61,16 @@ final class Link implements AutoCloseable {
         }));
     }
 
-    Optional<String> get(String key) {
+    public Optional<String> get(String key) {
         return call(used -> Optional.ofNullable(used.commandsFor().apply(key).get(key)));
     }
 
     /** One tag for each master, as of the last connection; a key that has the tag lives there. */
-    List<String> hashTags() {
+    public List<String> hashTags() {
         return deployment.hashTags();
     }
 
-    void tell(Kind kind, String detail) {
+    public void tell(Kind kind, String detail) {
         try {
             listener.accept(new RedisEvent(kind, detail));
         } catch (RuntimeException e) {

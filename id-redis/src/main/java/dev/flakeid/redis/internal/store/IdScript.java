@@ -1,6 +1,8 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
-import dev.flakeid.redis.ShardLeases.ShardGrant;
+import dev.flakeid.redis.internal.connection.RedisConnection;
+import dev.flakeid.redis.internal.connection.Script;
+import dev.flakeid.redis.internal.store.ShardLeases.ShardGrant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +13,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Calls {@code ids.lua}, which keeps one count for each layout on each master. Thread-safe. */
-final class Counter {
+final class IdScript {
     enum Status {
         OK,
         /** The clock stepped back too far. */
@@ -37,7 +39,7 @@ final class Counter {
         }
     }
 
-    private final Link link;
+    private final RedisConnection connection;
     private final Script script;
     private final String keyPrefix;
     private final ShardedLayout layout;
@@ -46,9 +48,14 @@ final class Counter {
     private final AtomicLong calls = new AtomicLong();
     private final AtomicReference<Seen> seen = new AtomicReference<>(new Seen("", -1));
 
-    Counter(Link link, String clock, String keyPrefix, ShardedLayout layout, GeneratorSettings settings) {
-        this.link = link;
-        this.script = Script.load("ids", clock);
+    IdScript(
+            RedisConnection connection,
+            String clock,
+            String keyPrefix,
+            ShardedLayout layout,
+            GeneratorSettings settings) {
+        this.connection = connection;
+        this.script = Scripts.load("ids", clock);
         this.keyPrefix = keyPrefix;
         this.layout = layout;
         this.maxBackwardMillis = settings.maxBackward().toMillis();
@@ -71,7 +78,8 @@ final class Counter {
         }
         String key = keyPrefix + "ids:{" + hashTag + "}:" + layout.signature;
         // A deposed master may use up its lease, but looking in on it should find its successor.
-        List<String> values = count == 0 ? link.runConfirmed(script, key, arguments) : link.run(script, key, arguments);
+        List<String> values =
+                count == 0 ? connection.runConfirmed(script, key, arguments) : connection.run(script, key, arguments);
         Reply reply = new Reply(
                 Status.valueOf(values.get(0).toUpperCase(Locale.ROOT)),
                 values.get(1),

@@ -1,7 +1,11 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.RedisEvent;
+import dev.flakeid.redis.internal.connection.RedisConnection;
+import dev.flakeid.redis.internal.connection.RedisSettings;
+import dev.flakeid.redis.internal.connection.Script;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -24,23 +28,23 @@ final class RedisLeaseStore implements LeaseStore {
     /** A reply of the script, whose two values depend on the operation. */
     private record Reply(String status, String first, String second, long nowMillis) {}
 
-    private final Link link;
+    private final RedisConnection connection;
     private final RedisSettings settings;
     private final Script script;
     private final String key;
     private final Map<String, String> layoutOfFormat = new ConcurrentHashMap<>();
     private final AtomicLong announcedFloor = new AtomicLong();
 
-    RedisLeaseStore(Link link, RedisSettings settings, String clock) {
-        this.link = link;
+    RedisLeaseStore(RedisConnection connection, RedisSettings settings, String clock) {
+        this.connection = connection;
         this.settings = settings;
-        script = Script.load("leases", clock);
+        script = Scripts.load("leases", clock);
         key = settings.keyPrefix + "leases";
     }
 
     @Override
     public boolean exists() {
-        return link.run(script, key, List.of("exists")).get(0).equals("yes");
+        return connection.run(script, key, List.of("exists")).get(0).equals("yes");
     }
 
     @Override
@@ -89,12 +93,12 @@ final class RedisLeaseStore implements LeaseStore {
 
     @Override
     public void release(String layout, long worker, String owner, long lastUsedMillis) {
-        link.run(script, key, arguments("release", layout, List.of(owner, worker, lastUsedMillis)));
+        connection.run(script, key, arguments("release", layout, List.of(owner, worker, lastUsedMillis)));
     }
 
     @Override
     public void close() {
-        link.close();
+        connection.close();
     }
 
     boolean isAt(RedisSettings other) {
@@ -102,7 +106,7 @@ final class RedisLeaseStore implements LeaseStore {
     }
 
     private Reply run(String operation, String layout, List<?> own) {
-        List<String> reply = link.runConfirmed(script, key, arguments(operation, layout, own));
+        List<String> reply = connection.runConfirmed(script, key, arguments(operation, layout, own));
         long now = Long.parseLong(reply.get(3));
         announce(Long.parseLong(reply.get(4)), now);
         return new Reply(reply.get(0), reply.get(1), reply.get(2), now);
@@ -118,8 +122,8 @@ final class RedisLeaseStore implements LeaseStore {
         if (floor > now && announcedFloor.getAndSet(floor) != floor) {
             String detail = settings.url + " is new, or may have lost leases in a flush, restart or failover. IDs pause"
                     + " until " + Instant.ofEpochMilli(floor) + " (" + RedisSettings.QUARANTINE + ")";
-            Link.LOG.log(Level.WARNING, detail);
-            link.tell(RedisEvent.Kind.QUARANTINED, detail);
+            RedisConnection.LOG.log(Level.WARNING, detail);
+            connection.tell(RedisEvent.Kind.QUARANTINED, detail);
         }
     }
 

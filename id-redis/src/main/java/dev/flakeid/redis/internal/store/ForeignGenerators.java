@@ -1,12 +1,14 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.redis.internal.connection.RedisConnection;
+import dev.flakeid.redis.internal.connection.RedisSettings;
 import java.util.Map;
 import java.util.Optional;
 
 /** Keeps clear of a Kestrel or an Icicle that issues the same layout from the same Redis. Their keys are only read. */
-final class Neighbours {
+final class ForeignGenerators {
     private static final String KESTREL_SHARD = "{kestrel}-shard-id";
     private static final String KESTREL_SEQUENCE = "{kestrel}-generator-sequence";
     private static final String KESTREL_LOCK = "{kestrel}-generator-lock";
@@ -20,18 +22,18 @@ final class Neighbours {
             Map.entry(signature(1455788600316L), ICICLE_SHARD),
             Map.entry(signature(1401277473L), ICICLE_SHARD));
 
-    private Neighbours() {}
+    private ForeignGenerators() {}
 
     /** The part of a range that a neighbour leaves free. */
-    static ShardRange leave(ShardRange range, String signature, Link link) {
+    static ShardRange leave(ShardRange range, String signature, RedisConnection connection) {
         String shardKey = SHARD_KEYS.get(signature);
         if (shardKey == null) {
             return range;
         }
         if (signature.equals(KESTREL)) {
-            refuseOldKestrel(link);
+            refuseOldKestrel(connection);
         }
-        ShardRange free = number(link, shardKey).map(range::without).orElse(range);
+        ShardRange free = number(connection, shardKey).map(range::without).orElse(range);
         if (free.isEmpty()) {
             throw new FlakeException(
                     ErrorCode.STORE_INCOMPATIBLE,
@@ -43,8 +45,9 @@ final class Neighbours {
     }
 
     /** From 1.3.1 the lock key always holds a time. Before, it is absent or holds a word. */
-    private static void refuseOldKestrel(Link link) {
-        if (link.get(KESTREL_SEQUENCE).isPresent() && number(link, KESTREL_LOCK).isEmpty()) {
+    private static void refuseOldKestrel(RedisConnection connection) {
+        if (connection.get(KESTREL_SEQUENCE).isPresent()
+                && number(connection, KESTREL_LOCK).isEmpty()) {
             throw new FlakeException(
                     ErrorCode.STORE_INCOMPATIBLE,
                     "The key " + KESTREL_SEQUENCE + " was written by Kestrel 1.3.0 or earlier. Up to 1.2.1 Kestrel has"
@@ -54,8 +57,9 @@ final class Neighbours {
         }
     }
 
-    private static Optional<Long> number(Link link, String key) {
-        return link.get(key)
+    private static Optional<Long> number(RedisConnection connection, String key) {
+        return connection
+                .get(key)
                 .map(String::strip)
                 .filter(text -> text.matches("\\d{1,18}"))
                 .map(Long::valueOf);

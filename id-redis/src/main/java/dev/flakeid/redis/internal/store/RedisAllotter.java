@@ -1,10 +1,12 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.redis.Counter.Reply;
-import dev.flakeid.redis.Counter.Status;
-import dev.flakeid.redis.ShardLeases.ShardGrant;
+import dev.flakeid.redis.internal.connection.RedisConnection;
+import dev.flakeid.redis.internal.connection.RedisSettings;
+import dev.flakeid.redis.internal.store.IdScript.Reply;
+import dev.flakeid.redis.internal.store.IdScript.Status;
+import dev.flakeid.redis.internal.store.ShardLeases.ShardGrant;
 import dev.flakeid.spi.IdAllotter;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -21,8 +23,8 @@ final class RedisAllotter implements IdAllotter {
     private static final long LONGEST_PAUSE_MILLIS = 200;
     private static final long RENEWAL_GRACE_MILLIS = 2000;
 
-    private final Link link;
-    private final Counter counter;
+    private final RedisConnection connection;
+    private final IdScript script;
     private final ShardLeases leases;
     private final ShardedLayout layout;
     private final GeneratorSettings settings;
@@ -31,9 +33,14 @@ final class RedisAllotter implements IdAllotter {
     private final AtomicBoolean renewing = new AtomicBoolean();
     private volatile String hashTag = "";
 
-    RedisAllotter(Link link, Counter counter, ShardLeases leases, ShardedLayout layout, GeneratorSettings settings) {
-        this.link = link;
-        this.counter = counter;
+    RedisAllotter(
+            RedisConnection connection,
+            IdScript script,
+            ShardLeases leases,
+            ShardedLayout layout,
+            GeneratorSettings settings) {
+        this.connection = connection;
+        this.script = script;
         this.leases = leases;
         this.layout = layout;
         this.settings = settings;
@@ -45,7 +52,7 @@ final class RedisAllotter implements IdAllotter {
     RedisAllotter open() {
         try {
             leases.register();
-            List<String> tags = link.hashTags();
+            List<String> tags = connection.hashTags();
             hashTag = tags.get(ThreadLocalRandom.current().nextInt(tags.size()));
             return this;
         } catch (RuntimeException e) {
@@ -78,7 +85,7 @@ final class RedisAllotter implements IdAllotter {
     @Override
     public void close() {
         closed.countDown();
-        link.close();
+        connection.close();
         try {
             // It may be using the application's store, which closes next.
             renewer.join(RENEWAL_GRACE_MILLIS);
@@ -93,7 +100,7 @@ final class RedisAllotter implements IdAllotter {
             return take(tried, count, patience);
         } catch (FlakeException e) {
             boolean masterAtFault = e.code() == ErrorCode.STORE_UNAVAILABLE || e.code() == ErrorCode.WORKERS_EXHAUSTED;
-            List<String> tags = link.hashTags();
+            List<String> tags = connection.hashTags();
             if (!masterAtFault || tags.stream().allMatch(tried::equals)) {
                 throw e;
             }
@@ -104,7 +111,7 @@ final class RedisAllotter implements IdAllotter {
     }
 
     private Reply take(String tag, int count, Duration patience) {
-        Reply reply = counter.take(tag, count, null);
+        Reply reply = script.take(tag, count, null);
         long start = System.nanoTime();
         for (boolean first = true; reply.status() != Status.OK; first = false) {
             long leftMillis = patience.minusNanos(System.nanoTime() - start).toMillis();
@@ -114,7 +121,7 @@ final class RedisAllotter implements IdAllotter {
             if (isDue(reply) && (first || leftMillis > 0)) {
                 Optional<ShardGrant> grant = leases.renew(reply.token(), reply.shard(), reply.nowMillis());
                 if (grant.isPresent()) {
-                    reply = counter.take(tag, count, grant.get());
+                    reply = script.take(tag, count, grant.get());
                     continue;
                 }
                 if (leftMillis <= LONGEST_PAUSE_MILLIS) {
@@ -128,7 +135,7 @@ final class RedisAllotter implements IdAllotter {
                 }
                 pause(Math.min(waitMillis, LONGEST_PAUSE_MILLIS));
             }
-            reply = counter.take(tag, count, null);
+            reply = script.take(tag, count, null);
         }
         return reply;
     }
@@ -139,9 +146,9 @@ final class RedisAllotter implements IdAllotter {
         while (!awaitClose(settings.ttl().toMillis() / 6)) {
             try {
                 String tag = hashTag;
-                Reply state = counter.take(tag, 0, null);
+                Reply state = script.take(tag, 0, null);
                 if (isDue(state)) {
-                    counter.take(
+                    script.take(
                             tag,
                             0,
                             leases.renew(state.token(), state.shard(), state.nowMillis())
@@ -150,7 +157,7 @@ final class RedisAllotter implements IdAllotter {
                 failing = false;
             } catch (RuntimeException e) {
                 if (!failing && closed.getCount() > 0) {
-                    Link.LOG.log(
+                    RedisConnection.LOG.log(
                             Level.WARNING,
                             "The shard of '" + layout.formatName + "' could not be renewed; retrying",
                             e);

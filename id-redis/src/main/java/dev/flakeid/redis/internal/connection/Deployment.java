@@ -1,4 +1,4 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.connection;
 
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.cluster.api.sync.RedisClusterCommands;

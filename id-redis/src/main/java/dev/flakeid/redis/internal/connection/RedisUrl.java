@@ -1,4 +1,4 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.connection;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * The value of {@code flake.redis.url}. It is read here rather than by {@link java.net.URI}, whose errors quote the whole
  * text, password included. What is absent is empty.
  */
-record RedisUrl(Mode mode, boolean tls, Login login, List<Address> servers, int database, String masterName) {
+public record RedisUrl(Mode mode, boolean tls, Login login, List<Address> servers, int database, String masterName) {
     private static final Pattern URL =
             Pattern.compile("redis(?<tls>s)?(?<mode>-sentinel|-cluster)?://(?:(?<login>.*)@)?(?<servers>[^/?#@]+)"
                     + "(?:/(?<database>\\d{1,9})?)?(?:(?:#|\\?sentinelMasterId=)(?<master>[^&#@\\s]+))?");
@@ -41,7 +41,7 @@ record RedisUrl(Mode mode, boolean tls, Login login, List<Address> servers, int 
         }
     }
 
-    static RedisUrl parse(String text) {
+    public static RedisUrl parse(String text) {
         Matcher url = URL.matcher(text.strip());
         if (!url.matches()) {
             throw invalid("must look like redis://user:password@host:6379/0, redis-sentinel://host1,host2,host3#master"

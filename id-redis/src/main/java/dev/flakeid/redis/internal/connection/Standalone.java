@@ -1,6 +1,6 @@
-package dev.flakeid.redis;
+package dev.flakeid.redis.internal.connection;
 
-import dev.flakeid.redis.RedisUrl.Address;
+import dev.flakeid.redis.internal.connection.RedisUrl.Address;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.codec.StringCodec;
