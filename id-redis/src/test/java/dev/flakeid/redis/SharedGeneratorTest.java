@@ -11,7 +11,7 @@ import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import dev.flakeid.IdGenerator;
 import dev.flakeid.Snowflake;
-import dev.flakeid.contract.AtOnce;
+import dev.flakeid.contract.internal.AtOnce;
 import dev.flakeid.testing.RedisServer;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.contract.internal.AtOnce;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -15,13 +16,37 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * The rules of {@link LeaseStore}, as tests. Each test has a layout and a format of its own, so all can share one store.
- * The store's clock must be within a few seconds of this machine's.
+ * The rules of {@link LeaseStore}, as JUnit Jupiter tests. To check a store, extend this class among its tests:
+ *
+ * <pre>{@code
+ * class MyStoreTest extends LeaseStoreContract {
+ *     private final LeaseStore store = new MyStore("leases");
+ *
+ *     protected LeaseStore store() {
+ *         return store;
+ *     }
+ *
+ *     protected LeaseStore openEmptyStore() {
+ *         return new MyStore("leases-" + UUID.randomUUID());
+ *     }
+ * }
+ * }</pre>
+ *
+ * <p>Each test has a layout and a format of its own, so all can share one store, and nothing needs to be emptied between
+ * them. They get those from their own instance of the class, so keep JUnit's lifecycle of one instance for each test.
+ *
+ * <p>The store's clock must be within a few seconds of this machine's. One test calls the store from 1,024 threads at
+ * once, so allow for that in its timeouts. Later releases may add tests of the rules that {@link LeaseStore} states.
+ *
+ * @since 0.2
  */
+@TestInstance(TestInstance.Lifecycle.PER_METHOD)
 public abstract class LeaseStoreContract {
     private static final Duration LONG_TTL = Duration.ofMinutes(10);
     private static final Duration SHORT_TTL = Duration.ofMillis(100);
@@ -33,23 +58,37 @@ public abstract class LeaseStoreContract {
     private final long past = System.currentTimeMillis() - MINUTE;
     private final long future = past + 6 * MINUTE;
 
-    /** Returns the store under test, which the subclass closes. */
+    /** Unlike a {@code BeforeEach} method, this runs after those of the subclass, which may open the store. */
+    @RegisterExtension
+    private final BeforeTestExecutionCallback registration = context -> store().register(format, layout);
+
+    /** Creates the instance for one test. */
+    protected LeaseStoreContract() {}
+
+    /**
+     * Returns the store under test. A test calls this many times and from many threads, after every {@code BeforeEach}
+     * method has run. Closing the store is left to the subclass.
+     *
+     * @return the same store throughout a test
+     */
     protected abstract LeaseStore store();
 
-    /** Returns a store in which nothing has been registered or leased. The test closes it. */
+    /**
+     * Opens a second store, which the test closes.
+     *
+     * @return a store in which nothing has been registered or leased
+     */
     protected abstract LeaseStore openEmptyStore();
 
     /**
-     * Returns the most that a number which was never used may inherit. A store that guards against lost writes
-     * overrides this, and must be set up so that the guard ended more than an hour ago.
+     * Returns the highest bound that a number which was never used may inherit. Only a store that makes up for lost
+     * writes, by raising what every number inherits, overrides this. Set such a store up so that the raised bound lies
+     * more than an hour in the past.
+     *
+     * @return Unix milliseconds; 0 unless overridden
      */
     protected long unusedBoundLimit() {
         return 0;
-    }
-
-    @BeforeEach
-    void registerLayout() {
-        store().register(format, layout);
     }
 
     @Test

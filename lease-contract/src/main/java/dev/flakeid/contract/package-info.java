@@ -1,4 +1,8 @@
-/** The tests that every lease store must pass. Not published. */
+/**
+ * The tests that every lease store must pass. Extend {@link dev.flakeid.contract.LeaseStoreContract} to run them.
+ *
+ * @since 0.2
+ */
 @NullMarked
 package dev.flakeid.contract;
 

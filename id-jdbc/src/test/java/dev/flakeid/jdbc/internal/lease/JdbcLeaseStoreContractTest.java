@@ -7,6 +7,7 @@ import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 
 /** The contract on each database: with the pool's defaults, and with the settings that are least like them. */
@@ -57,12 +58,16 @@ class JdbcLeaseStoreContractTest {
         private static TestDatabase database;
         private static HikariDataSource pool;
 
-        private final LeaseStore store;
+        private LeaseStore store;
 
         OnDatabase(Engine engine, String isolation, String sessionSql) {
             if (database == null) {
                 createDatabase(engine, isolation, sessionSql);
             }
+        }
+
+        @BeforeEach
+        void openStore() {
             store = LeaseFixtures.store(pool, Map.of("flake.jdbc.timeout", "2m"));
         }
 

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
-import dev.flakeid.contract.AtOnce;
+import dev.flakeid.contract.internal.AtOnce;
 import dev.flakeid.jdbc.JdbcStoreProvider;
 import dev.flakeid.jdbc.LeaseTable;
 import dev.flakeid.jdbc.SqlDialect;

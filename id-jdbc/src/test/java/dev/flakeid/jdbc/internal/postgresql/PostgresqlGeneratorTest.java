@@ -8,7 +8,7 @@ import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
 import dev.flakeid.Layout;
 import dev.flakeid.Snowflake;
-import dev.flakeid.contract.AtOnce;
+import dev.flakeid.contract.internal.AtOnce;
 import dev.flakeid.jdbc.LeaseTable;
 import dev.flakeid.jdbc.PostgresqlFunctions;
 import dev.flakeid.jdbc.SqlDialect;

@@ -1,4 +1,4 @@
-package dev.flakeid.contract;
+package dev.flakeid.contract.internal;
 
 import java.util.ArrayList;
 import java.util.List;
