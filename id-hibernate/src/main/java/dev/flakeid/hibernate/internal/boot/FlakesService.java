@@ -9,7 +9,7 @@ import dev.flakeid.hibernate.internal.compat.CompatKey;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.hibernate.internal.type.MappingRules;
-import dev.flakeid.hibernate.internal.vendor.Vendor;
+import dev.flakeid.hibernate.internal.vendor.Vendors;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -82,7 +82,7 @@ public final class FlakesService implements Service, Stoppable {
 
     public MappingRules rules() {
         return new MappingRules(
-                flakes(), Vendor.of(registry.requireService(JdbcServices.class).getDialect()), carrierSwitch);
+                flakes(), Vendors.of(registry.requireService(JdbcServices.class).getDialect()), carrierSwitch);
     }
 
     public CarrierSwitch carrierSwitch() {

@@ -3,7 +3,6 @@ package dev.flakeid.hibernate.internal.check;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.mapping.TextCase;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
-import dev.flakeid.hibernate.internal.vendor.Vendor;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -75,7 +74,7 @@ public final class ColumnCheck {
             return unsuitableUuid();
         }
         if (!actual.isBinary()) {
-            return wrongKind(actual, column.type().vendor() == Vendor.POSTGRESQL ? "bytea" : "binary(" + length + ")");
+            return wrongKind(actual, column.type().vendor().binaryColumnType(length));
         }
         boolean fits = actual.isFixedBinary() ? actual.size() == length : actual.holds(length);
         return fits ? null : ", but each has %d bytes. Change it to binary(%d)".formatted(length, length);

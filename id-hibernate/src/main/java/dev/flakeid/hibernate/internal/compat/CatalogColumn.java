@@ -1,6 +1,6 @@
 package dev.flakeid.hibernate.internal.compat;
 
-import dev.flakeid.hibernate.internal.vendor.Vendor;
+import dev.flakeid.hibernate.internal.vendor.Vendors;
 import dev.flakeid.jdbc.KeyPhase;
 import dev.flakeid.jdbc.KeyPhases;
 import dev.flakeid.jdbc.PendingMigration;
@@ -19,10 +19,7 @@ record CatalogColumn(@Nullable String schema, String table, String column) {
     static CatalogColumn of(
             Connection connection, QualifiedTableName table, Identifier column, SqlStringGenerationContext sql)
             throws SQLException {
-        Vendor vendor = Vendor.of(sql.getDialect());
-        Identifier schema = vendor == Vendor.MARIADB || vendor == Vendor.MYSQL
-                ? sql.catalogWithDefault(table.getCatalogName())
-                : sql.schemaWithDefault(table.getSchemaName());
+        Identifier schema = Vendors.of(sql.getDialect()).schemaOf(table, sql);
         DatabaseMetaData database = connection.getMetaData();
         return new CatalogColumn(
                 schema == null ? null : spelled(database, schema),

@@ -1,12 +1,12 @@
 package dev.flakeid.hibernate.internal.compat;
 
+import dev.flakeid.hibernate.internal.vendor.Vendors;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.check.ActualColumn;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
-import dev.flakeid.hibernate.internal.vendor.Vendor;
 import dev.flakeid.jdbc.KeyPhase;
 import dev.flakeid.jdbc.SqlDialect;
 import java.sql.Connection;
@@ -77,7 +77,7 @@ public final class CompatKey {
                         actual, "A 128-bit mapping cannot bind to it until `flake migrate run` is done");
             }
         } else if (wide ? !actual.holds128Bits() : !actual.holds64Bits()) {
-            String online = column.type().vendor() == Vendor.POSTGRESQL
+            String online = column.type().vendor().migratesOnline()
                     ? ", or start an online migration with `flake migrate prepare --to " + route + "`"
                     : "";
             throw migrationRequired(actual, "Convert it with `flake migrate run --to " + route + "`" + online);
@@ -93,10 +93,7 @@ public final class CompatKey {
 
     private static long draw(Connection connection, KeyPhase.FromSequence sequence) throws SQLException {
         SqlDialect dialect = SqlDialect.of(connection);
-        String name = dialect.quote(sequence.schema(), sequence.name());
-        String query = dialect == SqlDialect.POSTGRESQL
-                ? "SELECT nextval(" + dialect.literal(name) + ")"
-                : "SELECT NEXT VALUE FOR " + name;
+        String query = Vendors.of(dialect).nextValueQuery(dialect.quote(sequence.schema(), sequence.name()));
         try (Statement statement = connection.createStatement();
                 ResultSet row = statement.executeQuery(query)) {
             row.next();

@@ -6,7 +6,6 @@ import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.type.CarrierType;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.hibernate.internal.vendor.PostgresqlDriver;
-import dev.flakeid.hibernate.internal.vendor.Vendor;
 import dev.flakeid.jdbc.PendingMigration;
 import java.lang.reflect.Field;
 import java.sql.Connection;
@@ -41,7 +40,7 @@ public final class PendingColumns {
         this.columns = columns;
         this.factory = factory;
         this.carrierSwitch = carrierSwitch;
-        if (columns.stream().anyMatch(c -> c.mapping().compat() && c.type().vendor() == Vendor.POSTGRESQL)) {
+        if (columns.stream().anyMatch(c -> c.mapping().compat() && c.type().vendor().migratesOnline())) {
             carrierSwitch.await(this);
         } else {
             pending = Set.of();

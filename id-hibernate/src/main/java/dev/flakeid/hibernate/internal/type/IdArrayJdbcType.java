@@ -94,7 +94,7 @@ record IdArrayJdbcType(IdJdbcType elements) implements JdbcType {
             case BIGINT -> "bigint";
             case NUMERIC -> "numeric";
             case UUID -> "uuid";
-            case BINARY -> elements.vendor().hasPlainUuid() ? "bytea" : "varbinary";
+            case BINARY -> elements.vendor().binaryElementType();
             case TEXT, AUTO -> "varchar";
         };
     }
