@@ -2,6 +2,7 @@ package dev.flakeid.hibernate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.InvalidIdException;
 import dev.flakeid.hibernate.internal.boot.FlakesService;
 import dev.flakeid.hibernate.internal.boot.IdSource;
 import dev.flakeid.hibernate.internal.check.AnnotationCheck;
@@ -49,6 +50,11 @@ public final class FlakeIdGenerator implements BeforeExecutionGenerator, Annotat
     /** Creates a generator that Hibernate then initialises for one attribute. */
     public FlakeIdGenerator() {}
 
+    /**
+     * Ties this generator to its attribute.
+     *
+     * @throws FlakeException {@code INVALID_MAPPING} if the attribute is not a single column of {@link FlakeIdType}
+     */
     @Override
     @SuppressWarnings("removal") // The only form that Hibernate 6.6 and 7.2 call.
     public void initialize(Annotation annotation, Member member, GeneratorCreationContext context) {
@@ -86,6 +92,13 @@ public final class FlakeIdGenerator implements BeforeExecutionGenerator, Annotat
                                 .formatted(member.getDeclaringClass().getName(), member.getName())));
     }
 
+    /**
+     * Returns a new ID, or the assigned one where {@link FlakeId#allowAssigned} permits it.
+     *
+     * @throws FlakeException if no unique ID can be issued, or with {@code MIGRATION_REQUIRED} if the column of a
+     *     compat key is not ready for its IDs
+     * @throws InvalidIdException if assigned text is no ID of the format
+     */
     @Override
     public Object generate(
             SharedSessionContractImplementor session,

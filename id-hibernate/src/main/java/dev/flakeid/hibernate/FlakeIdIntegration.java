@@ -50,6 +50,11 @@ public final class FlakeIdIntegration
         QueryTranslation.install(registry);
     }
 
+    /**
+     * Gives each value type its default column.
+     *
+     * @throws FlakeException if a {@code flake.*} setting or {@link #FLAKES} is invalid
+     */
     @Override
     public void contribute(TypeContributions types, ServiceRegistry registry) {
         BoundIdJavaType.register(types);
@@ -63,6 +68,12 @@ public final class FlakeIdIntegration
         return "flake-id";
     }
 
+    /**
+     * Checks the ID attributes and defines their columns.
+     *
+     * @throws FlakeException {@code INVALID_MAPPING} if Hibernate cannot apply an annotation, or a column is mapped in
+     *     two ways
+     */
     @Override
     public void contribute(
             AdditionalMappingContributions contributions,
@@ -90,6 +101,13 @@ public final class FlakeIdIntegration
         }
     }
 
+    /**
+     * Prepares the checks of queries and columns, and the leases.
+     *
+     * @throws FlakeException {@code INVALID_MAPPING} if a filter or an online migration does not fit the mapping,
+     *     {@code INVALID_SETTING} if a setting is invalid or does not suit such a migration, or {@code COLUMN_MISMATCH}
+     *     or {@code MIGRATION_REQUIRED} if a column cannot hold its IDs
+     */
     @Override
     public void integrate(Metadata metadata, BootstrapContext context, SessionFactoryImplementor factory) {
         List<MappedColumn> columns = new ArrayList<>();

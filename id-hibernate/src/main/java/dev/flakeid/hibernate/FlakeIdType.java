@@ -2,6 +2,7 @@ package dev.flakeid.hibernate;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.InvalidIdException;
 import dev.flakeid.hibernate.internal.boot.FlakesService;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.mapping.IdOptions;
@@ -74,6 +75,12 @@ public final class FlakeIdType
         this.types = types;
     }
 
+    /**
+     * Ties this type to its attribute.
+     *
+     * @throws FlakeException {@code INVALID_MAPPING} if there is no attribute, or its type, format and storage do not
+     *     go together; or {@code UNKNOWN_FORMAT} if it names no format
+     */
     @Override
     public void setParameterValues(Properties parameters) {
         if (!(parameters.get(PARAMETER_TYPE) instanceof ParameterType attribute)) {
@@ -171,11 +178,21 @@ public final class FlakeIdType
         return true;
     }
 
+    /**
+     * Reads an ID from its column.
+     *
+     * @throws InvalidIdException if the column's value is no ID of the attribute's format
+     */
     @Override
     public @Nullable Object nullSafeGet(ResultSet row, int position, WrapperOptions options) throws SQLException {
         return jdbcType().read(row, position);
     }
 
+    /**
+     * Reads an ID from its column.
+     *
+     * @throws InvalidIdException if the column's value is no ID of the attribute's format
+     */
     @Override
     public @Nullable Object nullSafeGet(
             ResultSet row, int position, SharedSessionContractImplementor session, @Nullable Object owner)
@@ -183,12 +200,22 @@ public final class FlakeIdType
         return jdbcType().read(row, position);
     }
 
+    /**
+     * Binds an ID as its column holds it.
+     *
+     * @throws InvalidIdException if the value is no ID of the attribute's format
+     */
     @Override
     public void nullSafeSet(PreparedStatement statement, @Nullable Object value, int position, WrapperOptions options)
             throws SQLException {
         jdbcType().bind(statement, position, value);
     }
 
+    /**
+     * Binds an ID as its column holds it.
+     *
+     * @throws InvalidIdException if the value is no ID of the attribute's format
+     */
     @Override
     public void nullSafeSet(
             PreparedStatement statement, @Nullable Object value, int position, SharedSessionContractImplementor session)
@@ -207,6 +234,11 @@ public final class FlakeIdType
         return mapping().hash(value);
     }
 
+    /**
+     * Orders two IDs by their bytes.
+     *
+     * @throws InvalidIdException if either value is no ID of the attribute's format
+     */
     @Override
     public int compare(Object one, Object other) {
         return mapping().compare(one, other);
@@ -232,16 +264,31 @@ public final class FlakeIdType
         return cached == null ? null : mapping().fromCache(cached);
     }
 
+    /**
+     * Returns an SQL literal of what the column holds for an ID.
+     *
+     * @throws InvalidIdException if the value is no ID of the attribute's format
+     */
     @Override
     public String toSqlLiteral(Object value) {
         return jdbcType().getJdbcLiteralFormatter(null).toJdbcLiteral(value, dialect(), null);
     }
 
+    /**
+     * Returns an ID's text.
+     *
+     * @throws InvalidIdException if the value is no ID of the attribute's format
+     */
     @Override
     public String toString(Object value) {
         return mapping().print(value);
     }
 
+    /**
+     * Parses an ID's text.
+     *
+     * @throws InvalidIdException if the text is no ID of the attribute's format
+     */
     @Override
     public Object fromStringValue(CharSequence text) {
         return mapping().of(text.toString());

@@ -28,6 +28,12 @@ public final class FlakeIdentifierGenerator implements IdentifierGenerator {
     /** Creates a generator that Hibernate then configures for one key. */
     public FlakeIdentifierGenerator() {}
 
+    /**
+     * Ties this generator to its key.
+     *
+     * @throws FlakeException {@code INVALID_MAPPING} if the key's type or the parameters do not suit this generator, or
+     *     {@code UNKNOWN_FORMAT} if they name no format
+     */
     @Override
     @SuppressWarnings("removal") // The only form that Hibernate 6.6 calls.
     public void configure(Type type, Properties parameters, ServiceRegistry registry) {
@@ -58,6 +64,11 @@ public final class FlakeIdentifierGenerator implements IdentifierGenerator {
         return new FlakeException(ErrorCode.INVALID_MAPPING, problem + ". Annotate it with @FlakeId instead");
     }
 
+    /**
+     * Returns a new ID.
+     *
+     * @throws FlakeException if no unique ID can be issued
+     */
     @Override
     public Object generate(SharedSessionContractImplementor session, Object entity) {
         return Objects.requireNonNull(source).next(session, null);

@@ -3,6 +3,7 @@ package dev.flakeid.hibernate;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
+import dev.flakeid.InvalidIdException;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Instant;
@@ -40,6 +41,7 @@ public final class IdColumn<T> {
      * @param attribute its name, or a path such as {@code id.serial} into an embeddable
      * @param type the attribute's type; {@code Long.class} for a {@code long}
      * @throws FlakeException {@code INVALID_MAPPING} if the attribute does not hold IDs of that type
+     * @throws org.hibernate.UnknownEntityTypeException if the class is no entity of this factory
      */
     public static <T> IdColumn<T> of(EntityManagerFactory factory, Class<?> entity, String attribute, Class<T> type) {
         EntityPersister persister = factory.unwrap(SessionFactoryImplementor.class)
@@ -63,12 +65,24 @@ public final class IdColumn<T> {
         return column.mapping().format();
     }
 
-    /** Returns the lowest ID of the time unit that holds this instant. The format must be time-ordered. */
+    /**
+     * Returns the lowest ID of the time unit that holds this instant.
+     *
+     * @throws FlakeException {@code UNSUPPORTED_BY_FORMAT} if the format does not sort by time, {@code EPOCH_IN_FUTURE}
+     *     if the instant is before its epoch, or {@code TIME_EXHAUSTED} if it is after its last instant
+     * @throws InvalidIdException {@code VALUE_OUT_OF_RANGE} if the attribute is a {@code long}, and the bound too large
+     */
     public T lowest(Instant instant) {
         return type.cast(column.mapping().of(format().lowest(instant)));
     }
 
-    /** Returns the highest ID of the time unit that holds this instant. The format must be time-ordered. */
+    /**
+     * Returns the highest ID of the time unit that holds this instant.
+     *
+     * @throws FlakeException {@code UNSUPPORTED_BY_FORMAT} if the format does not sort by time, {@code EPOCH_IN_FUTURE}
+     *     if the instant is before its epoch, or {@code TIME_EXHAUSTED} if it is after its last instant
+     * @throws InvalidIdException {@code VALUE_OUT_OF_RANGE} if the attribute is a {@code long}, and the bound too large
+     */
     public T highest(Instant instant) {
         return type.cast(column.mapping().of(format().highest(instant)));
     }
@@ -77,12 +91,18 @@ public final class IdColumn<T> {
      * Returns what the column holds for an ID: a {@code Long}, {@code BigDecimal}, {@code UUID}, bytes or text. While
      * an online migration to {@code uuid} is pending, a compat ID comes as the driver's own object, for native queries
      * and JDBC's {@code setObject}.
+     *
+     * @throws InvalidIdException if the value is no ID of the column's format, or the column cannot hold it
      */
     public Object toColumn(T id) {
         return column.driverValue(id);
     }
 
-    /** Returns the ID of a value that was read from the column. */
+    /**
+     * Returns the ID of a value that was read from the column.
+     *
+     * @throws InvalidIdException if the value is no ID of the column's format, or the attribute cannot hold it
+     */
     public T fromColumn(Object stored) {
         return type.cast(column.mapping().fromColumn(stored));
     }

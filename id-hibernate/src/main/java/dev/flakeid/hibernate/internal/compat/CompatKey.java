@@ -1,12 +1,12 @@
 package dev.flakeid.hibernate.internal.compat;
 
-import dev.flakeid.hibernate.internal.vendor.Vendors;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.check.ActualColumn;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
+import dev.flakeid.hibernate.internal.vendor.Vendors;
 import dev.flakeid.jdbc.KeyPhase;
 import dev.flakeid.jdbc.SqlDialect;
 import java.sql.Connection;

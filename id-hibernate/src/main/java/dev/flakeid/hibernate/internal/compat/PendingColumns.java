@@ -40,7 +40,8 @@ public final class PendingColumns {
         this.columns = columns;
         this.factory = factory;
         this.carrierSwitch = carrierSwitch;
-        if (columns.stream().anyMatch(c -> c.mapping().compat() && c.type().vendor().migratesOnline())) {
+        if (columns.stream()
+                .anyMatch(c -> c.mapping().compat() && c.type().vendor().migratesOnline())) {
             carrierSwitch.await(this);
         } else {
             pending = Set.of();
