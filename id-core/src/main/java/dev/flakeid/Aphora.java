@@ -1,5 +1,8 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
+
 /** An Aphora ID, such as {@code 0eHHz1--abHr}: 72 bits. See {@link Formats#APHORA}. */
 public final class Aphora extends Value128 implements IdValue, Comparable<Aphora> {
     private static final long serialVersionUID = 1L;
@@ -25,7 +28,7 @@ public final class Aphora extends Value128 implements IdValue, Comparable<Aphora
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 9);
+        return UInt192Math.toBytes(0, high, low, 9);
     }
 
     @Override

@@ -1,6 +1,15 @@
 package dev.flakeid;
 
 import dev.flakeid.Field.Kind;
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.format.BitModel;
+import dev.flakeid.internal.format.FormatDefinition;
+import dev.flakeid.internal.format.FormatQuirk;
+import dev.flakeid.internal.layout.Fields;
+import dev.flakeid.internal.layout.FixedBits;
+import dev.flakeid.internal.layout.NamedFields;
+import dev.flakeid.internal.layout.TimeField;
+import dev.flakeid.internal.text.TextCodec;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.HashMap;
@@ -11,11 +20,9 @@ import java.util.UUID;
 import java.util.function.UnaryOperator;
 
 /** A format whose IDs are a row of bit fields, which is all but Nanoid and CUID2. */
-final class BitFormat<T> extends IdFormat<T> {
-    /** From this width a random worker is safe, and so the default. */
-    static final int WIDE_WORKER_BITS = 48;
+final class BitFormat<T> extends IdFormat<T> implements BitModel<T> {
 
-    private final Definition definition;
+    private final FormatDefinition definition;
     private final Layout layout;
     private final ValueType<T> values;
     private final TextCodec codec;
@@ -23,7 +30,7 @@ final class BitFormat<T> extends IdFormat<T> {
     private final TimeField time;
     private final FixedBits fixedBits;
 
-    BitFormat(String name, ValueType<T> values, Definition definition) {
+    BitFormat(String name, ValueType<T> values, FormatDefinition definition) {
         super(name, values.javaType);
         this.definition = definition;
         this.layout = definition.layout();
@@ -42,36 +49,46 @@ final class BitFormat<T> extends IdFormat<T> {
 
     static IdFormat<?> declare(String name, Layout layout, Class<?> type) {
         List<Field> fields = layout.fields();
-        Trait[] traits = fields.get(fields.size() - 1).kind() == Kind.SEQUENCE
-                ? new Trait[] {Trait.SPREAD_SEQUENCE}
-                : new Trait[0];
+        FormatQuirk[] quirks = fields.get(fields.size() - 1).kind() == Kind.SEQUENCE
+                ? new FormatQuirk[] {FormatQuirk.SPREAD_SEQUENCE}
+                : new FormatQuirk[0];
         if (type == Snowflake.class) {
-            return new BitFormat<>(name, ValueType.SNOWFLAKE, Definition.of(layout, TextEncoding.DECIMAL, traits));
+            return new BitFormat<>(
+                    name, ValueType.SNOWFLAKE, FormatDefinition.of(layout, TextEncoding.DECIMAL, quirks));
         }
         if (type == Flake.class) {
-            return new BitFormat<>(name, ValueType.FLAKE, Definition.of(layout, TextEncoding.FLAKE, traits));
+            return new BitFormat<>(name, ValueType.FLAKE, FormatDefinition.of(layout, TextEncoding.FLAKE, quirks));
         }
         if (type == UUID.class) {
-            return new BitFormat<>(name, ValueType.JAVA_UUID, Definition.of(layout, TextEncoding.UUID, traits));
+            return new BitFormat<>(name, ValueType.JAVA_UUID, FormatDefinition.of(layout, TextEncoding.UUID, quirks));
         }
         throw new FlakeException(
                 ErrorCode.INVALID_LAYOUT,
                 "The values of '" + name + "' can be Snowflake, Flake or UUID, not " + type.getName());
     }
 
-    Definition definition() {
+    @Override
+    public IdFormat<T> format() {
+        return this;
+    }
+
+    @Override
+    public FormatDefinition definition() {
         return definition;
     }
 
-    ValueType<T> values() {
+    @Override
+    public UInt192Math.Maker<T> maker() {
         return values;
     }
 
-    boolean has(Trait trait) {
-        return definition.has(trait);
+    @Override
+    public boolean has(FormatQuirk quirk) {
+        return definition.has(quirk);
     }
 
-    BitFormat<T> change(UnaryOperator<Definition> change) {
+    @Override
+    public BitFormat<T> change(UnaryOperator<FormatDefinition> change) {
         return new BitFormat<>(name(), values, change.apply(definition));
     }
 
@@ -98,14 +115,14 @@ final class BitFormat<T> extends IdFormat<T> {
     @Override
     public boolean needsWorker() {
         int bits = layout.bitsOf(Kind.WORKER);
-        return bits > 0 && bits < WIDE_WORKER_BITS && !has(Trait.OWN_WORKER);
+        return bits > 0 && bits < WIDE_WORKER_BITS && !has(FormatQuirk.OWN_WORKER);
     }
 
     @Override
     public T parse(CharSequence text) {
         T id = values.parse(text, definition.prefix(), codec);
         values.requireOwnPrefix(id);
-        if (!isOurs(id) && !has(Trait.READS_ANY_BITS)) {
+        if (!isOurs(id) && !has(FormatQuirk.READS_ANY_BITS)) {
             throw fixedBits.mismatch(name(), text, numberOf(id));
         }
         return id;
@@ -128,12 +145,12 @@ final class BitFormat<T> extends IdFormat<T> {
 
     @Override
     public byte[] toBytes(T id) {
-        return Words.toBytes(values.top(id), storedHigh(id), storedLow(id), bits() / 8);
+        return UInt192Math.toBytes(values.top(id), storedHigh(id), storedLow(id), bits() / 8);
     }
 
     @Override
     public T fromBytes(byte[] bytes) {
-        return Words.fromBytes(
+        return UInt192Math.fromBytes(
                 bytes,
                 bits() / 8,
                 (top, high, low) -> top == 0 ? fromStored(high, low) : checked(values.make(top, high, low)));
@@ -157,10 +174,11 @@ final class BitFormat<T> extends IdFormat<T> {
 
     @Override
     public boolean isTimeOrdered() {
-        return layout.isTimeLeading() && !values.isLittleEndian();
+        return time.isLeading() && !values.isLittleEndian();
     }
 
-    TimeField timeField() {
+    @Override
+    public TimeField timeField() {
         if (!hasTime()) {
             throw unsupported("has no time");
         }
@@ -182,10 +200,10 @@ final class BitFormat<T> extends IdFormat<T> {
         BigInteger id = time.write(instant).or(fields.constants());
         for (Kind kind : Kind.values()) {
             if (highest && kind != Kind.TIME && kind != Kind.CONSTANT) {
-                id = id.or(layout.slot(kind).mask());
+                id = id.or(layout.splitField(kind).mask());
             }
         }
-        return Words.fromBigInteger(id, values);
+        return UInt192Math.fromBigInteger(id, values);
     }
 
     @Override
@@ -207,13 +225,13 @@ final class BitFormat<T> extends IdFormat<T> {
                 id = id.or(BigInteger.valueOf(field.argument).shiftLeft(field.shift()));
             }
         }
-        return checked(Words.fromBigInteger(id, values));
+        return checked(UInt192Math.fromBigInteger(id, values));
     }
 
-    /** The bits that all generated IDs share: the constants, and the fields that the application gives. */
-    BigInteger template() {
+    @Override
+    public BigInteger template() {
         for (Field field : layout.fields()) {
-            if (field.kind().isGiven() && !definition.values().containsKey(field.name())) {
+            if (Fields.isGiven(field.kind()) && !definition.values().containsKey(field.name())) {
                 throw new FlakeException(
                         ErrorCode.INVALID_SETTING,
                         "The format '" + name() + "' needs a value for its field '" + field.name()
@@ -225,7 +243,7 @@ final class BitFormat<T> extends IdFormat<T> {
 
     T checked(T id) {
         values.requireOwnPrefix(id);
-        if (!isOurs(id) && !has(Trait.READS_ANY_BITS)) {
+        if (!isOurs(id) && !has(FormatQuirk.READS_ANY_BITS)) {
             throw fixedBits.mismatch(name(), "0x" + numberOf(id).toString(16), numberOf(id));
         }
         return id;
@@ -236,6 +254,6 @@ final class BitFormat<T> extends IdFormat<T> {
     }
 
     private BigInteger numberOf(T id) {
-        return Words.toBigInteger(values.top(id), values.high(id), values.low(id));
+        return UInt192Math.toBigInteger(values.top(id), values.high(id), values.low(id));
     }
 }

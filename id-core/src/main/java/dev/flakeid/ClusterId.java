@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -46,7 +47,7 @@ public final class ClusterId extends Value128 implements IdValue, Comparable<Clu
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 16);
+        return UInt192Math.toBytes(0, high, low, 16);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
 import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -126,7 +127,7 @@ public final class CompressedKsuidSet implements Iterable<Ksuid> {
     }
 
     private static BigInteger payloadOf(Ksuid id) {
-        return Words.toBigInteger(0, id.high, id.low);
+        return UInt192Math.toBigInteger(0, id.high, id.low);
     }
 
     /** Reads and checks one record at a time. Each stands for {@code count} consecutive IDs that end at {@code last}. */
@@ -168,7 +169,7 @@ public final class CompressedKsuidSet implements Iterable<Ksuid> {
             if (seconds.bitLength() > Integer.SIZE) {
                 throw malformed("a time does not fit in 32 bits");
             }
-            return Words.fromBytes(
+            return UInt192Math.fromBytes(
                     take(Ksuid.PAYLOAD_BYTES),
                     Ksuid.PAYLOAD_BYTES,
                     (top, high, low) -> new Ksuid(seconds.longValue(), high, low));

@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.text.Alphabet;
+import dev.flakeid.internal.text.TextCodec;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

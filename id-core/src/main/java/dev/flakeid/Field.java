@@ -1,9 +1,8 @@
 package dev.flakeid;
 
-import java.math.BigInteger;
+import dev.flakeid.internal.layout.Fields;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -30,19 +29,8 @@ public final class Field {
         /** A two's complement number that the application gives. */
         SIGNED,
         /** One of a set of names that the application gives. */
-        ENUM;
-
-        String keyword() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
-        }
-
-        boolean isGiven() {
-            return this == UNSIGNED || this == SIGNED || this == ENUM;
-        }
+        ENUM
     }
-
-    /** In {@link #argument}: this piece of the time lies below the one before it, as all other kinds' pieces do. */
-    static final long IN_ORDER = -1;
 
     private final String name;
     private final Kind kind;
@@ -87,13 +75,9 @@ public final class Field {
         return new Field(name, kind, bits, newShift, argument, labels);
     }
 
-    BigInteger mask() {
-        return BigInteger.ONE.shiftLeft(bits).subtract(BigInteger.ONE);
-    }
-
     /** The kind and its argument, without names. */
     String role() {
-        return kind.keyword() + (argument == IN_ORDER ? "" : "(" + argument + ")");
+        return Fields.keyword(kind) + (argument == Fields.IN_ORDER ? "" : "(" + argument + ")");
     }
 
     /** Returns this field as {@link Layout#parse} reads it. */
@@ -102,7 +86,7 @@ public final class Field {
         String choices = labels.entrySet().stream()
                 .map(label -> label.getKey() + "=" + label.getValue())
                 .collect(Collectors.joining("|", "(", ")"));
-        return (name.equals(kind.keyword()) ? "" : name + "=") + role() + (labels.isEmpty() ? "" : choices) + ":"
+        return (name.equals(Fields.keyword(kind)) ? "" : name + "=") + role() + (labels.isEmpty() ? "" : choices) + ":"
                 + bits;
     }
 }

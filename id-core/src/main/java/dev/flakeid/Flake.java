@@ -1,5 +1,8 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.ErlangHash;
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.UUID;
@@ -82,7 +85,7 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 16);
+        return UInt192Math.toBytes(0, high, low, 16);
     }
 
     @Override

@@ -1,5 +1,21 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.format.TextModel;
+import dev.flakeid.internal.generator.ManagedGenerator;
+import dev.flakeid.internal.generator.SequenceGenerator;
+import dev.flakeid.internal.generator.SuppliedGenerator;
+import dev.flakeid.internal.lease.GeneratorSession;
+import dev.flakeid.internal.lease.LeaseKeeper;
+import dev.flakeid.internal.sequence.Entropy;
+import dev.flakeid.internal.sequence.GeneratorContext;
+import dev.flakeid.internal.sequence.SequenceRegistry;
+import dev.flakeid.internal.settings.FormatCatalog;
+import dev.flakeid.internal.settings.FormatSettings;
+import dev.flakeid.internal.settings.SettingKeys;
+import dev.flakeid.internal.settings.StoreSelector;
+import dev.flakeid.internal.settings.TimingSettings;
+import dev.flakeid.internal.worker.Host;
+import dev.flakeid.internal.worker.WorkerStrategies;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.spi.StoreProvider;
@@ -36,28 +52,28 @@ import org.jspecify.annotations.Nullable;
 public final class Flakes implements AutoCloseable {
     private final Settings settings;
     private final FormatCatalog catalog;
-    private final Environment environment;
+    private final GeneratorContext context;
     private final WorkerStrategies strategies;
-    private final Stores stores;
+    private final StoreSelector stores;
     private final Map<IdFormat<?>, ManagedGenerator<?>> generators = new ConcurrentHashMap<>();
     private final ReentrantLock lifecycle = new ReentrantLock();
-    private volatile Run run;
+    private volatile GeneratorSession session;
     private volatile boolean closed;
 
     private Flakes(Builder builder) {
-        Map<String, StoreProvider> providers = Stores.providers(builder.providers);
+        Map<String, StoreProvider> providers = StoreSelector.providers(builder.providers);
         settings = Settings.of(builder.settings);
         new SettingKeys(providers.values()).requireKnown(settings);
         catalog = new FormatCatalog(settings, builder.formats);
-        environment = new Environment(
+        context = new GeneratorContext(
                 builder.clock,
                 builder.random == null ? Entropy.secure() : Entropy.from(builder.random),
-                Sequences.on(builder.clock),
-                Policy.of(settings),
+                SequenceRegistry.on(builder.clock),
+                TimingSettings.of(settings),
                 builder.countsIds);
         strategies = new WorkerStrategies(settings, builder.host, builder.workerId, builder.workerCheck);
-        stores = new Stores(settings, providers, builder.leaseStore, builder.dataSource);
-        run = newRun();
+        stores = new StoreSelector(settings, providers, builder.leaseStore, builder.dataSource);
+        session = newSession();
     }
 
     /** Returns an instance with these {@code flake.*} settings. Other keys are passed over; an unknown one is an error. */
@@ -72,7 +88,7 @@ public final class Flakes implements AutoCloseable {
 
     /** Returns every known key, with {@code *} for the name of a format or a field. */
     public static Set<String> settingKeys() {
-        return new SettingKeys(Stores.providers(List.of()).values()).all();
+        return new SettingKeys(StoreSelector.providers(List.of()).values()).all();
     }
 
     /** Returns the settings that this instance was given. */
@@ -82,7 +98,7 @@ public final class Flakes implements AutoCloseable {
 
     /** Returns the clock. */
     public Clock clock() {
-        return environment.clock();
+        return context.clock();
     }
 
     /** Returns the built-in and the declared formats, as the settings adjust them. */
@@ -109,7 +125,7 @@ public final class Flakes implements AutoCloseable {
         IdFormat<T> effective = catalog.effective(format);
         ManagedGenerator<?> generator = generators.get(effective);
         if (generator == null) {
-            // Not inside computeIfAbsent, which would wait in a monitor. Rivals share a tenure, so the loser costs
+            // Not inside computeIfAbsent, which would wait in a monitor. Rivals share a worker, so the loser costs
             // nothing.
             ManagedGenerator<T> created = create(effective);
             created.open();
@@ -124,7 +140,7 @@ public final class Flakes implements AutoCloseable {
      */
     public IdGenerator<Flake> localGenerator() {
         BitFormat<Flake> format = format(Formats.FLAKE).bitFormat();
-        return new SequenceGenerator<>(format, environment, () -> openRun().drawnTenure(format, null));
+        return new SequenceGenerator<>(format, context, () -> openSession().drawnAssignment(format, null));
     }
 
     /** Returns the state of each generator that has been asked for, in the order of their formats' names. */
@@ -137,7 +153,7 @@ public final class Flakes implements AutoCloseable {
 
     /** Returns whether IDs are being issued, which they are from the beginning until a stop or the close. */
     public boolean isRunning() {
-        return !run.isSealed();
+        return !session.isSealed();
     }
 
     /**
@@ -145,8 +161,8 @@ public final class Flakes implements AutoCloseable {
      * Call it before a snapshot of the process is taken. Calls fail with {@link ErrorCode#STOPPED} until {@link #start()}.
      */
     public void stop() {
-        run.stop();
-        environment.random().discardBuffered();
+        session.stop();
+        context.random().discardBuffered();
     }
 
     /** After a {@link #stop()}, takes new workers and leases for the existing generators. If one fails, it stays stopped. */
@@ -158,7 +174,7 @@ public final class Flakes implements AutoCloseable {
             }
             // Waits for a stop on another thread to finish.
             stop();
-            run = newRun();
+            session = newSession();
             if (closed) {
                 throw new FlakeException(ErrorCode.STOPPED, "The Flakes is closed, and cannot start again");
             }
@@ -178,12 +194,12 @@ public final class Flakes implements AutoCloseable {
         stop();
     }
 
-    private Run newRun() {
-        return new Run(environment, strategies, stores, LeaseKeeper::acquire);
+    private GeneratorSession newSession() {
+        return new GeneratorSession(context, strategies, stores, LeaseKeeper::acquire);
     }
 
-    private Run openRun() {
-        Run current = run;
+    private GeneratorSession openSession() {
+        GeneratorSession current = session;
         current.requireOpen();
         return current;
     }
@@ -191,15 +207,15 @@ public final class Flakes implements AutoCloseable {
     private <T> ManagedGenerator<T> create(IdFormat<T> format) {
         Optional<String> store = new FormatSettings(settings, format.name()).issuingStore();
         if (store.isPresent()) {
-            return SuppliedGenerator.ofStore(format, store.get(), environment, this::openRun);
+            return SuppliedGenerator.ofStore(format, store.get(), context, this::openSession);
         }
-        if (format instanceof TextOnlyFormat text) {
-            return SuppliedGenerator.ofRandomText(format, text.scheme(), environment, this::openRun);
+        if (format instanceof TextModel text) {
+            return SuppliedGenerator.ofRandomText(format, text.scheme(), context, this::openSession);
         }
         BitFormat<T> bits = format.bitFormat();
         return format.hasTime()
-                ? new SequenceGenerator<>(bits, environment, () -> openRun().tenure(bits))
-                : SuppliedGenerator.ofRandomBits(bits, environment, this::openRun);
+                ? new SequenceGenerator<>(bits, context, () -> openSession().assignment(bits))
+                : SuppliedGenerator.ofRandomBits(bits, context, this::openSession);
     }
 
     /** Gathers what a {@link Flakes} needs. Not thread-safe. */

@@ -1,17 +1,21 @@
 package dev.flakeid;
 
-import static dev.flakeid.Trait.EPOCH_ROUNDED_TO_UNIT;
-import static dev.flakeid.Trait.ERLANG_NAME_HASH;
-import static dev.flakeid.Trait.FIXED_LAYOUT;
-import static dev.flakeid.Trait.FOLDS_IP_ADDRESS;
-import static dev.flakeid.Trait.MULTICAST_NODE;
-import static dev.flakeid.Trait.OWN_WORKER;
-import static dev.flakeid.Trait.READS_ANY_BITS;
-import static dev.flakeid.Trait.SCRU128_RULES;
-import static dev.flakeid.Trait.SPREAD_SEQUENCE;
-import static dev.flakeid.Trait.WORKERS_FROM_ONE;
-import static dev.flakeid.Trait.XID_MACHINE;
+import static dev.flakeid.internal.format.FormatQuirk.EPOCH_ROUNDED_TO_UNIT;
+import static dev.flakeid.internal.format.FormatQuirk.ERLANG_NAME_HASH;
+import static dev.flakeid.internal.format.FormatQuirk.FIXED_LAYOUT;
+import static dev.flakeid.internal.format.FormatQuirk.FOLDS_IP_ADDRESS;
+import static dev.flakeid.internal.format.FormatQuirk.MULTICAST_NODE;
+import static dev.flakeid.internal.format.FormatQuirk.OWN_WORKER;
+import static dev.flakeid.internal.format.FormatQuirk.READS_ANY_BITS;
+import static dev.flakeid.internal.format.FormatQuirk.SCRU128_RULES;
+import static dev.flakeid.internal.format.FormatQuirk.SPREAD_SEQUENCE;
+import static dev.flakeid.internal.format.FormatQuirk.WORKERS_FROM_ONE;
+import static dev.flakeid.internal.format.FormatQuirk.XID_MACHINE;
 
+import dev.flakeid.internal.format.Cuid2;
+import dev.flakeid.internal.format.FormatDefinition;
+import dev.flakeid.internal.format.FormatQuirk;
+import dev.flakeid.internal.format.Nanoid;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -294,8 +298,8 @@ public final class Formats {
         return new TextOnlyFormat(FormatNames.CUID2, new Cuid2(length));
     }
 
-    private static IdFormat<Snowflake> decimal(String name, String fields, long epochMillis, Trait... traits) {
-        return format(name, ValueType.SNOWFLAKE, layout(fields, epochMillis), TextEncoding.DECIMAL, traits);
+    private static IdFormat<Snowflake> decimal(String name, String fields, long epochMillis, FormatQuirk... quirks) {
+        return format(name, ValueType.SNOWFLAKE, layout(fields, epochMillis), TextEncoding.DECIMAL, quirks);
     }
 
     private static IdFormat<Snowflake> sonyflake(String name, long epochMillis) {
@@ -304,8 +308,9 @@ public final class Formats {
         return format(name, ValueType.SNOWFLAKE, layout, TextEncoding.DECIMAL, FOLDS_IP_ADDRESS, EPOCH_ROUNDED_TO_UNIT);
     }
 
-    private static IdFormat<UUID> uuid(String name, Layout layout, Trait... traits) {
-        Trait[] all = Stream.concat(Stream.of(traits), Stream.of(FIXED_LAYOUT)).toArray(Trait[]::new);
+    private static IdFormat<UUID> uuid(String name, Layout layout, FormatQuirk... quirks) {
+        FormatQuirk[] all =
+                Stream.concat(Stream.of(quirks), Stream.of(FIXED_LAYOUT)).toArray(FormatQuirk[]::new);
         return format(name, ValueType.JAVA_UUID, layout, TextEncoding.UUID, all);
     }
 
@@ -320,7 +325,7 @@ public final class Formats {
     }
 
     private static <T> BitFormat<T> format(
-            String name, ValueType<T> type, Layout layout, TextEncoding text, Trait... traits) {
-        return new BitFormat<>(name, type, Definition.of(layout, text, traits));
+            String name, ValueType<T> type, Layout layout, TextEncoding text, FormatQuirk... quirks) {
+        return new BitFormat<>(name, type, FormatDefinition.of(layout, text, quirks));
     }
 }

@@ -1,5 +1,8 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.format.FormatErrors;
+import dev.flakeid.internal.text.InvalidIds;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
@@ -101,9 +104,10 @@ public abstract sealed class IdFormat<T> permits BitFormat, TextOnlyFormat {
         int bits = bitFormat().bits();
         if (number.signum() < 0 || number.bitLength() > bits) {
             String shown = number.bitLength() > 512 ? "a number of " + number.bitLength() + " bits" : number.toString();
-            throw InvalidIdException.overflow(shown, bits);
+            throw InvalidIds.overflow(shown, bits);
         }
-        return fromBytes(Words.fromBigInteger(number, (top, high, low) -> Words.toBytes(top, high, low, bits / 8)));
+        return fromBytes(
+                UInt192Math.fromBigInteger(number, (top, high, low) -> UInt192Math.toBytes(top, high, low, bits / 8)));
     }
 
     /** Returns the bits of a 64-bit ID, which read as negative after {@link #lastLongInstant()}. */
@@ -228,7 +232,7 @@ public abstract sealed class IdFormat<T> permits BitFormat, TextOnlyFormat {
         if (this instanceof BitFormat<T> format) {
             return format;
         }
-        throw unsupported("is only text: it has no time, fields or binary form");
+        throw FormatErrors.onlyText(this);
     }
 
     private BitFormat<T> ofWidth(int bits, String target) {
@@ -240,7 +244,7 @@ public abstract sealed class IdFormat<T> permits BitFormat, TextOnlyFormat {
     }
 
     final FlakeException unsupported(String problem) {
-        return new FlakeException(ErrorCode.UNSUPPORTED_BY_FORMAT, "The format '" + name + "' " + problem);
+        return FormatErrors.unsupported(this, problem);
     }
 
     @Override

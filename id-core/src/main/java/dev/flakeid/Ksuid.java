@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
@@ -31,12 +33,12 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
 
     private Ksuid(byte[] bytes) {
         super(bytes, BYTES);
-        this.seconds = (int) Words.wordBefore(bytes, BYTES - PAYLOAD_BYTES);
+        this.seconds = (int) UInt192Math.wordBefore(bytes, BYTES - PAYLOAD_BYTES);
     }
 
     /** Returns the KSUID of an instant from 2014-05-13 to 2150-06-19, and a payload of 16 bytes. */
     public static Ksuid of(Instant instant, byte[] payload) {
-        Words.requireLength(payload, PAYLOAD_BYTES);
+        UInt192Math.requireLength(payload, PAYLOAD_BYTES);
         return Formats.KSUID.compose(Map.of("time", instant, "payload", new BigInteger(1, payload)));
     }
 
@@ -57,7 +59,7 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
 
     /** Returns a copy of the 16 bytes after the time. */
     public byte[] payload() {
-        return Words.toBytes(0, high, low, PAYLOAD_BYTES);
+        return UInt192Math.toBytes(0, high, low, PAYLOAD_BYTES);
     }
 
     /** Returns the KSUID that is 1 higher. After {@link #MAX} comes {@link #MIN}, as in Go. */
@@ -75,12 +77,13 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
     }
 
     Ksuid plus(BigInteger step) {
-        return Words.fromBigInteger(Words.toBigInteger(seconds(), high, low).add(step), ValueType.KSUID);
+        return UInt192Math.fromBigInteger(
+                UInt192Math.toBigInteger(seconds(), high, low).add(step), ValueType.KSUID);
     }
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(seconds(), high, low, BYTES);
+        return UInt192Math.toBytes(seconds(), high, low, BYTES);
     }
 
     @Override

@@ -1,6 +1,11 @@
 package dev.flakeid;
 
 import dev.flakeid.Field.Kind;
+import dev.flakeid.internal.Access;
+import dev.flakeid.internal.layout.Fields;
+import dev.flakeid.internal.layout.LayoutParser;
+import dev.flakeid.internal.layout.LayoutRules;
+import dev.flakeid.internal.layout.SplitField;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,11 +26,15 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Layout {
+    static {
+        Access.install(new PackageAccess());
+    }
+
     private final List<Field> fields;
     private final Instant epoch;
     private final Duration unit;
     private final int bits;
-    private final Map<Kind, Slot> slots = new EnumMap<>(Kind.class);
+    private final Map<Kind, SplitField> splitFields = new EnumMap<>(Kind.class);
 
     private Layout(List<Field> declared, Instant epoch, Duration unit) {
         this.bits = declared.stream().mapToInt(Field::bits).sum();
@@ -39,11 +48,7 @@ public final class Layout {
         this.epoch = epoch;
         this.unit = unit;
         for (Kind kind : Kind.values()) {
-            slots.put(
-                    kind,
-                    new Slot(placed.stream()
-                            .filter(field -> field.kind() == kind)
-                            .toList()));
+            splitFields.put(kind, SplitField.of(placed, kind));
         }
     }
 
@@ -99,7 +104,7 @@ public final class Layout {
 
     /** Returns the width of all fields of one kind together; 0 if there is none. */
     public int bitsOf(Kind kind) {
-        return slot(kind).bits();
+        return splitField(kind).bits();
     }
 
     /**
@@ -115,8 +120,8 @@ public final class Layout {
             if (width == 0 && field.kind() == Kind.CONSTANT && field.argument == 0) {
                 continue;
             }
-            String next = field.kind().isGiven() ? "value" : field.role();
-            if (width > 0 && (!next.equals(role) || field.argument != Field.IN_ORDER)) {
+            String next = Fields.isGiven(field.kind()) ? "value" : field.role();
+            if (width > 0 && (!next.equals(role) || field.argument != Fields.IN_ORDER)) {
                 text.add(role + ":" + width);
                 width = 0;
             }
@@ -126,29 +131,15 @@ public final class Layout {
         return text.add(role + ":" + width).toString();
     }
 
-    Slot slot(Kind kind) {
-        return Objects.requireNonNull(slots.get(kind));
-    }
-
-    /** Whether a later time always makes a greater number. */
-    boolean isTimeLeading() {
-        List<Field> varying =
-                fields.stream().filter(field -> field.kind() != Kind.CONSTANT).toList();
-        List<Slot.Piece> pieces = slot(Kind.TIME).pieces();
-        for (int i = 0; i < pieces.size(); i++) {
-            if (varying.get(i).kind() != Kind.TIME
-                    || (i > 0 && pieces.get(i).offset() > pieces.get(i - 1).offset())) {
-                return false;
-            }
-        }
-        return !pieces.isEmpty();
+    SplitField splitField(Kind kind) {
+        return Objects.requireNonNull(splitFields.get(kind));
     }
 
     Layout withLabels(String name, Map<String, Long> labels) {
         return checked(
                 fields.stream()
                         .map(field -> field.name().equals(name)
-                                ? new Field(name, Kind.ENUM, field.bits(), 0, Field.IN_ORDER, labels)
+                                ? new Field(name, Kind.ENUM, field.bits(), 0, Fields.IN_ORDER, labels)
                                 : field)
                         .toList(),
                 epoch,

@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -48,7 +50,7 @@ public final class Scru128 extends Value128 implements IdValue, Comparable<Scru1
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 16);
+        return UInt192Math.toBytes(0, high, low, 16);
     }
 
     @Override

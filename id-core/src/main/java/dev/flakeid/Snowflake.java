@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.text.TextCodec;
+
 /**
  * A 64-bit ID that is written as an unsigned decimal number, such as {@code 1419436607522869256}.
  *

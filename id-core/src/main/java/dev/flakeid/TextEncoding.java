@@ -1,6 +1,17 @@
 package dev.flakeid;
 
-import dev.flakeid.UuidCodec.Spelling;
+import dev.flakeid.internal.text.Alphabet;
+import dev.flakeid.internal.text.Base32Codec;
+import dev.flakeid.internal.text.Base64DigitsCodec;
+import dev.flakeid.internal.text.ByteStreamCodec;
+import dev.flakeid.internal.text.FlakeCodec;
+import dev.flakeid.internal.text.GroupedHexCodec;
+import dev.flakeid.internal.text.RadixCodec;
+import dev.flakeid.internal.text.ReversedCrockfordCodec;
+import dev.flakeid.internal.text.SignedDecimalCodec;
+import dev.flakeid.internal.text.TextCodec;
+import dev.flakeid.internal.text.UuidCodec;
+import dev.flakeid.internal.text.UuidCodec.Spelling;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;

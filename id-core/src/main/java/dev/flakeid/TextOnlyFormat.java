@@ -1,34 +1,29 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.format.TextModel;
+import dev.flakeid.internal.format.TextScheme;
 import java.nio.charset.StandardCharsets;
-import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 
 /** A format whose IDs are random text with no fields. */
-final class TextOnlyFormat extends IdFormat<String> {
-    /** What such a format looks like, and how it is drawn. Implementations are values. */
-    interface Scheme {
-        int length();
+final class TextOnlyFormat extends IdFormat<String> implements TextModel {
+    private final TextScheme scheme;
 
-        Scheme withLength(int length);
-
-        void validate(CharSequence text);
-
-        Supplier<String> newSource(Clock clock, RandomGenerator random);
-    }
-
-    private final Scheme scheme;
-
-    TextOnlyFormat(String name, Scheme scheme) {
+    TextOnlyFormat(String name, TextScheme scheme) {
         super(name, String.class);
         this.scheme = scheme;
     }
 
-    Scheme scheme() {
+    @Override
+    public TextScheme scheme() {
         return scheme;
+    }
+
+    @Override
+    public IdFormat<String> withScheme(TextScheme other) {
+        return new TextOnlyFormat(name(), other);
     }
 
     @Override
@@ -84,7 +79,7 @@ final class TextOnlyFormat extends IdFormat<String> {
 
     @Override
     public String fromBytes(byte[] bytes) {
-        Words.requireLength(bytes, scheme.length());
+        UInt192Math.requireLength(bytes, scheme.length());
         return parse(new String(bytes, StandardCharsets.ISO_8859_1));
     }
 

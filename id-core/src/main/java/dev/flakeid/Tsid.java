@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.text.TextCodec;
+
 /** A TSID, such as {@code 0AWE5HZP3SKTK}: 64 bits in 13 Crockford characters. See {@link Formats#TSID}. */
 public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
     private static final long serialVersionUID = 1L;

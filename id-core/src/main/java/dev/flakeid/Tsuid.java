@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.text.TextCodec;
+
 /**
  * A tsuid, such as {@code D6zWpFyMJGc}: 64 bits in 11 base64url characters. The values sort by time, but that text does
  * not. See {@link Formats#TSUID}.

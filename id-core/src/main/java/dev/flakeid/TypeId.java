@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,7 @@ public final class TypeId extends Value128 implements IdValue, Comparable<TypeId
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 16);
+        return UInt192Math.toBytes(0, high, low, 16);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.text.TextCodec;
+
 /** TypeID keeps its prefix in the value. Without a declared prefix any is read; with one, only that. */
 final class TypeIdType extends ValueType<TypeId> {
     private static final int LONGEST_PREFIX = 63;

@@ -1,5 +1,8 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.Digests;
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -54,7 +57,7 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
 
     /** Returns a valid version 4 UUID. Six bits are overwritten, so the ULID cannot be recovered from it. */
     public UUID toUuid4() {
-        return new UUID((high & ~0xF000L) | 0x4000L, (low & Words.mask(62)) | Long.MIN_VALUE);
+        return new UUID((high & ~0xF000L) | 0x4000L, (low & UInt192Math.mask(62)) | Long.MIN_VALUE);
     }
 
     /** Returns the time that {@link Formats#ULID} reads in this ID. */
@@ -69,7 +72,7 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 16);
+        return UInt192Math.toBytes(0, high, low, 16);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +18,9 @@ abstract class Value128 implements Serializable {
 
     /** Each subclass needs this second constructor too: Spring Data takes a class that has only one for a DTO. */
     Value128(byte[] bytes, int length) {
-        Words.requireLength(bytes, length);
-        this.high = Words.wordBefore(bytes, length - Long.BYTES);
-        this.low = Words.wordBefore(bytes, length);
+        UInt192Math.requireLength(bytes, length);
+        this.high = UInt192Math.wordBefore(bytes, length - Long.BYTES);
+        this.low = UInt192Math.wordBefore(bytes, length);
     }
 
     final int compareWords(Value128 other) {

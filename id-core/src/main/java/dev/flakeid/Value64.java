@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,8 @@ abstract class Value64 implements Serializable {
 
     /** Each subclass needs this second constructor too: Spring Data takes a class that has only one for a DTO. */
     Value64(byte[] bytes) {
-        Words.requireLength(bytes, Long.BYTES);
-        this.bits = Words.wordBefore(bytes, Long.BYTES);
+        UInt192Math.requireLength(bytes, Long.BYTES);
+        this.bits = UInt192Math.wordBefore(bytes, Long.BYTES);
     }
 
     /** Returns the 64 bits, which read as a negative number if the top one is set. */
@@ -26,7 +27,7 @@ abstract class Value64 implements Serializable {
 
     /** Returns the 8 bytes, most significant first. */
     public byte[] toBytes() {
-        return Words.toBytes(0, 0, bits, Long.BYTES);
+        return UInt192Math.toBytes(0, 0, bits, Long.BYTES);
     }
 
     @Override

@@ -1,10 +1,12 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.util.UUID;
 import java.util.function.LongFunction;
 
 /** How one Java type holds the number that a layout describes. */
-abstract class ValueType<T> implements Words.Maker<T> {
+abstract class ValueType<T> implements UInt192Math.Maker<T> {
     static final ValueType<Snowflake> SNOWFLAKE = new OneWord<>(Snowflake.class, Snowflake::of);
     static final ValueType<Tsid> TSID = new OneWord<>(Tsid.class, Tsid::of);
     static final ValueType<Tsuid> TSUID = new OneWord<>(Tsuid.class, Tsuid::of);
@@ -135,9 +137,9 @@ abstract class ValueType<T> implements Words.Maker<T> {
     }
 
     private static class TwoWords<T extends Value128> extends ValueType<T> {
-        private final Words.Maker<T> factory;
+        private final UInt192Math.Maker<T> factory;
 
-        TwoWords(Class<T> javaType, int bits, Words.Maker<T> factory) {
+        TwoWords(Class<T> javaType, int bits, UInt192Math.Maker<T> factory) {
             super(javaType, bits);
             this.factory = factory;
         }

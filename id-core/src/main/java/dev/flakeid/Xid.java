@@ -1,5 +1,7 @@
 package dev.flakeid;
 
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.time.Instant;
 
 /** An xid, such as {@code 9m4e2mr0ui3e8a215n4g}: 96 bits. See {@link Formats#XID}. */
@@ -32,7 +34,7 @@ public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
 
     @Override
     public byte[] toBytes() {
-        return Words.toBytes(0, high, low, 12);
+        return UInt192Math.toBytes(0, high, low, 12);
     }
 
     @Override

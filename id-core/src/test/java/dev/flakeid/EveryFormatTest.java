@@ -1,9 +1,11 @@
 package dev.flakeid;
 
-import static dev.flakeid.Failures.assertFails;
+import static dev.flakeid.fixtures.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.flakeid.fixtures.ScriptedClock;
+import dev.flakeid.fixtures.Threads;
 import dev.flakeid.testing.TestClock;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

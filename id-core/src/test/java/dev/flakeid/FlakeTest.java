@@ -1,6 +1,6 @@
 package dev.flakeid;
 
-import static dev.flakeid.Failures.assertFails;
+import static dev.flakeid.fixtures.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 

@@ -2,6 +2,9 @@ package dev.flakeid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flakeid.internal.bits.UInt192;
+import dev.flakeid.internal.bits.UInt192Math;
+import dev.flakeid.internal.text.TextCodec;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,12 +89,14 @@ class ValuePropertiesTest {
     void everyEncodingRoundTripsAtEveryWidth(@ForAll("numbers") BigInteger number, @ForAll Random random) {
         int bits = 1 + random.nextInt(128);
         BigInteger value = number.mod(BigInteger.ONE.shiftLeft(bits));
-        WordTriple words = WordTriple.of(value);
+        UInt192 words = UInt192.of(value);
         for (String name : TextEncoding.names()) {
             if (!name.equals("flake") && !name.equals("signed-decimal")) {
                 TextCodec codec = TextEncoding.parse(name).codec(bits);
                 String text = codec.encode(words.top(), words.high(), words.low());
-                assertThat(codec.decode(text, 0, Words::toBigInteger)).as(name).isEqualTo(value);
+                assertThat(codec.decode(text, 0, UInt192Math::toBigInteger))
+                        .as(name)
+                        .isEqualTo(value);
                 assertThat(text.length()).isLessThanOrEqualTo(codec.maxLength());
             }
         }
@@ -110,8 +115,9 @@ class ValuePropertiesTest {
     @Property(seed = SEED, tries = 300)
     void compressedSetsRoundTrip(@ForAll Random random) {
         List<Ksuid> ids = new ArrayList<>();
-        Ksuid id =
-                idOf(Formats.KSUID, random.nextBoolean() ? new BigInteger(160, random) : Words.toBigInteger(7, -1, -5));
+        Ksuid id = idOf(
+                Formats.KSUID,
+                random.nextBoolean() ? new BigInteger(160, random) : UInt192Math.toBigInteger(7, -1, -5));
         for (int i = random.nextInt(30); i > 0; i--) {
             id = random.nextBoolean() ? id.next() : id.plus(new BigInteger(random.nextInt(140), random));
             ids.add(id);

@@ -1,9 +1,10 @@
 package dev.flakeid;
 
-import static dev.flakeid.Failures.assertFails;
+import static dev.flakeid.fixtures.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flakeid.internal.format.Cuid2;
 import dev.flakeid.testing.SharedFiles;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

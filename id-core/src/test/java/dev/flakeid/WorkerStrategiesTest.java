@@ -1,9 +1,10 @@
 package dev.flakeid;
 
-import static dev.flakeid.Failures.assertFails;
+import static dev.flakeid.fixtures.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.flakeid.internal.worker.Host;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Inet4Address;

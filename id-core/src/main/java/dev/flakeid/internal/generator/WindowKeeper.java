@@ -1,0 +1,151 @@
+package dev.flakeid.internal.generator;
+
+import dev.flakeid.ErrorCode;
+import dev.flakeid.FlakeException;
+import dev.flakeid.internal.format.BitModel;
+import dev.flakeid.internal.lease.IssueWindow;
+import dev.flakeid.internal.lease.WorkerAssignment;
+import dev.flakeid.internal.sequence.Sequence;
+import dev.flakeid.internal.sequence.Timeline;
+import java.math.BigInteger;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a generator's current {@link IssueWindow}, and works out why the {@link PositionAllocator} was blocked and what cures it. */
+final class WindowKeeper {
+    private static final AtomicReferenceFieldUpdater<WindowKeeper, IssueWindow> WINDOW =
+            AtomicReferenceFieldUpdater.newUpdater(WindowKeeper.class, IssueWindow.class, "window");
+    private static final Duration RENEWAL_POLL = Duration.ofMillis(5);
+
+    private final BitModel<?> format;
+    private final BigInteger template;
+    private final Timeline timeline;
+    private final PositionAllocator allocator;
+    private final Clock clock;
+    private final Supplier<WorkerAssignment> assignments;
+    private volatile IssueWindow window;
+
+    WindowKeeper(
+            BitModel<?> format,
+            Timeline timeline,
+            PositionAllocator allocator,
+            Clock clock,
+            Supplier<WorkerAssignment> assignments) {
+        this.format = format;
+        this.template = format.template();
+        this.timeline = timeline;
+        this.allocator = allocator;
+        this.clock = clock;
+        this.assignments = assignments;
+        this.window = open(null);
+    }
+
+    IssueWindow window() {
+        return window;
+    }
+
+    /** Returns what to wait for, or null to try again at once. Throws what waiting would not cure. */
+    @Nullable
+    Delay obstacle() {
+        IssueWindow current = window;
+        if (current.session().isSealed()) {
+            WINDOW.compareAndSet(this, current, open(current));
+            return null;
+        }
+        Sequence sequence = current.sequence();
+        long last = sequence.position.get();
+        long lastTick = sequence.tickOf(last);
+        Instant now = clock.instant();
+        long nowTick = timeline.tickOf(now.toEpochMilli());
+        long tick = Math.max(nowTick, lastTick);
+        requireInLayout(tick, now);
+        if (allocator.isBeyondAllowance(lastTick, now.toEpochMilli()) || tick < sequence.firstTick) {
+            throw movedBackward(lastTick, now);
+        }
+        if (tick > sequence.lastTick) {
+            throw new FlakeException(
+                    ErrorCode.TIME_EXHAUSTED,
+                    "The clock has moved on by decades, to " + now + ", since '" + format + "' was first used."
+                            + " Check the clock, or restart");
+        }
+        if (nowTick <= lastTick && allocator.isFull(last)) {
+            return new Delay(Duration.between(now, timeline.start(lastTick + 1)), () -> sequenceFull(lastTick, now));
+        }
+        return current.holds(tick) ? null : moveWindow(current, tick, now);
+    }
+
+    private IssueWindow open(@Nullable IssueWindow previous) {
+        Instant now = clock.instant();
+        requireInLayout(timeline.tickOf(now.toEpochMilli()), now);
+        WorkerAssignment assignment = assignments.get();
+        return assignment.windowAround(timeline.tickOf(clock.millis()), template, previous);
+    }
+
+    private @Nullable Delay moveWindow(IssueWindow current, long tick, Instant now) {
+        WorkerAssignment assignment = current.assignment();
+        // Read first: a renewal that succeeds after this is in the window below.
+        Optional<FlakeException> renewalFailure = assignment.hold.failure();
+        IssueWindow latest = assignment.windowAround(tick, template, current);
+        if (latest.holds(tick)) {
+            WINDOW.compareAndSet(this, current, latest);
+            return null;
+        }
+        if (tick < latest.firstTick()) {
+            return new Delay(
+                    Duration.between(now, timeline.start(latest.firstTick())),
+                    () -> assignment.notStarted(latest, tick));
+        }
+        if (current.session().isSealed()) {
+            return null;
+        }
+        if (renewalFailure.isPresent()) {
+            FlakeException cause = renewalFailure.get();
+            throw expired(latest, "its renewal failed: " + cause.getMessage(), cause);
+        }
+        assignment.hold.hurry();
+        return new Delay(
+                RENEWAL_POLL,
+                () -> expired(
+                        latest,
+                        "its renewal has not finished. The store is slow, or the connection pool has none to spare: give"
+                                + " the lease a data source of its own",
+                        null));
+    }
+
+    private void requireInLayout(long tick, Instant now) {
+        if (tick < 0) {
+            throw format.timeField().beforeEpoch(now);
+        }
+        if (tick > timeline.lastTick) {
+            throw format.timeField().afterEnd(now);
+        }
+    }
+
+    private FlakeException movedBackward(long lastTick, Instant now) {
+        return new FlakeException(
+                ErrorCode.CLOCK_MOVED_BACKWARD,
+                "The clock reads " + now + ", but '" + format + "' has reached " + timeline.start(lastTick)
+                        + ". That is more than the " + allocator.maxBackwardMillis()
+                        + " ms of flake.clock.max-backward. IDs resume when the clock has caught up");
+    }
+
+    private FlakeException sequenceFull(long tick, Instant now) {
+        return new FlakeException(
+                ErrorCode.SEQUENCE_EXHAUSTED,
+                "'" + format + "' has no more IDs for " + timeline.start(tick) + ", and the clock, at " + now
+                        + ", does not reach the next tick within flake.clock.max-wait");
+    }
+
+    private FlakeException expired(IssueWindow window, String why, @Nullable FlakeException cause) {
+        return new FlakeException(
+                ErrorCode.LEASE_EXPIRED,
+                "The lease on worker " + window.reservation().worker() + " of '" + format + "' ran out at "
+                        + Instant.ofEpochMilli(window.reservation().untilMillis()) + ", and " + why,
+                cause);
+    }
+}
