@@ -40,7 +40,7 @@ class DocsTest {
 
     @Test
     void theTableOfFormatsIsTrue() throws IOException {
-        String page = page("formats.md");
+        String page = page("guides/formats.md");
         for (IdFormat<?> format : Formats.all()) {
             List<String> row = rowOf(page.substring(page.indexOf("## All formats")), format);
             assertThat(row.get(1))
@@ -99,11 +99,11 @@ class DocsTest {
 
     @Test
     void everyErrorCodeAndSettingHasARow() throws IOException {
-        assertThat(page("troubleshooting.md"))
+        assertThat(page("reference/troubleshooting.md"))
                 .contains(Stream.of(ErrorCode.values())
                         .map(code -> "| `" + code + "` |")
                         .toList());
-        assertThat(page("settings.md").replaceAll("<(name|field)>", "*"))
+        assertThat(page("reference/settings.md").replaceAll("<(name|field)>", "*"))
                 .contains(Flakes.settingKeys().stream()
                         .map(key -> "| `" + key + "` |")
                         .toList());
@@ -111,7 +111,7 @@ class DocsTest {
 
     @Test
     void theTableOfLayoutsIsTrue() throws IOException {
-        String page = page("format-notes.md");
+        String page = page("reference/format-notes.md");
         for (IdFormat<?> format : Formats.all()) {
             format.layout().ifPresent(layout -> {
                 assertThat(rowOf(page, format).get(1)).isEqualTo(layout.toString());
