@@ -83,6 +83,11 @@ final class BitFormat<T> extends IdFormat<T> implements BitModel<T> {
     }
 
     @Override
+    public String textPrefix() {
+        return values.withSeparator(definition.prefix());
+    }
+
+    @Override
     public boolean has(FormatQuirk quirk) {
         return definition.has(quirk);
     }

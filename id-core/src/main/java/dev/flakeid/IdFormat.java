@@ -106,8 +106,7 @@ public abstract sealed class IdFormat<T> permits BitFormat, TextOnlyFormat {
             String shown = number.bitLength() > 512 ? "a number of " + number.bitLength() + " bits" : number.toString();
             throw InvalidIds.overflow(shown, bits);
         }
-        return fromBytes(
-                UInt192Math.fromBigInteger(number, (top, high, low) -> UInt192Math.toBytes(top, high, low, bits / 8)));
+        return fromBytes(UInt192Math.toBytes(number, bits / 8));
     }
 
     /** Returns the bits of a 64-bit ID, which read as negative after {@link #lastLongInstant()}. */

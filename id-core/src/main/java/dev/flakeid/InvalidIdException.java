@@ -22,7 +22,7 @@ public final class InvalidIdException extends IllegalArgumentException implement
         this.code = code;
         this.text = InvalidIds.shorten(text);
         this.position = position;
-        this.reason = "Invalid ID \"" + this.text + "\": " + problem;
+        this.reason = InvalidIds.opening(this.text) + problem;
     }
 
     @Override

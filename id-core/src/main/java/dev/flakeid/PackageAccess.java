@@ -4,6 +4,7 @@ import dev.flakeid.Field.Kind;
 import dev.flakeid.internal.Access;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -34,6 +35,16 @@ final class PackageAccess extends Access {
     @Override
     public TextEncoding fixedWidth(TextEncoding encoding) {
         return encoding.fixedWidth();
+    }
+
+    @Override
+    public String name(TextEncoding encoding) {
+        return encoding.name;
+    }
+
+    @Override
+    public List<Integer> hexGroups(TextEncoding encoding) {
+        return encoding.hexGroups;
     }
 
     @Override

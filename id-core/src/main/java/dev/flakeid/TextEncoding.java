@@ -15,6 +15,7 @@ import dev.flakeid.internal.text.UuidCodec.Spelling;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -88,14 +89,22 @@ public final class TextEncoding {
     static final TextEncoding SIGNED_DECIMAL =
             ofOneWidth("signed-decimal", 64, new SignedDecimalCodec(), DECIMAL_PADDED);
 
-    private final String name;
+    final String name;
     private final IntFunction<TextCodec> codecs;
     private final @Nullable TextEncoding fixedWidthStandIn;
 
-    private TextEncoding(String name, IntFunction<TextCodec> codecs, @Nullable TextEncoding fixedWidthStandIn) {
+    /** Empty unless this is grouped hex. */
+    final List<Integer> hexGroups;
+
+    private TextEncoding(
+            String name,
+            IntFunction<TextCodec> codecs,
+            @Nullable TextEncoding fixedWidthStandIn,
+            List<Integer> hexGroups) {
         this.name = name;
         this.codecs = codecs;
         this.fixedWidthStandIn = fixedWidthStandIn;
+        this.hexGroups = hexGroups;
     }
 
     /** Returns hex digits in hyphenated groups of these sizes, named like {@code hex:4-4-4-4}. */
@@ -105,7 +114,11 @@ public final class TextEncoding {
         if (sizes.length == 0 || Arrays.stream(sizes).anyMatch(size -> size < 1 || size > 40)) {
             throw new FlakeException(ErrorCode.INVALID_LAYOUT, name + ": each group has 1 to 40 digits");
         }
-        return new TextEncoding(name, bits -> new GroupedHexCodec(bits, sizes), null);
+        return new TextEncoding(
+                name,
+                bits -> new GroupedHexCodec(bits, sizes),
+                null,
+                Arrays.stream(sizes).boxed().toList());
     }
 
     /** Returns the encoding that has one of the {@link #names()}, or a name like {@code hex:4-4-4-4}. */
@@ -177,7 +190,7 @@ public final class TextEncoding {
     }
 
     private static TextEncoding register(String name, IntFunction<TextCodec> codecs, @Nullable TextEncoding standIn) {
-        TextEncoding encoding = new TextEncoding(name, codecs, standIn);
+        TextEncoding encoding = new TextEncoding(name, codecs, standIn, List.of());
         BY_NAME.put(name, encoding);
         return encoding;
     }

@@ -57,13 +57,18 @@ final class TypeIdType extends ValueType<TypeId> {
     }
 
     @Override
+    String withSeparator(String prefix) {
+        return prefix.isEmpty() ? "" : prefix + "_";
+    }
+
+    @Override
     int longestPrefix(String prefix) {
         return (prefix.isEmpty() ? LONGEST_PREFIX : prefix.length()) + 1;
     }
 
     @Override
     String print(TypeId id, String prefix, TextCodec codec) {
-        return super.print(id, id.prefix().isEmpty() ? "" : id.prefix() + "_", codec);
+        return super.print(id, withSeparator(id.prefix()), codec);
     }
 
     @Override

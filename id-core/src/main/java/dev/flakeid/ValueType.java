@@ -99,6 +99,11 @@ abstract class ValueType<T> implements UInt192Math.Maker<T> {
     /** Refuses a value that carries a prefix other than the declared one. */
     void requireOwnPrefix(T id) {}
 
+    /** A prefix as it stands in the text. */
+    String withSeparator(String prefix) {
+        return prefix;
+    }
+
     int longestPrefix(String prefix) {
         return prefix.length();
     }

@@ -11,13 +11,14 @@ import dev.flakeid.TextEncoding;
 import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the internal packages reach the members of public types that are not API. */
+/** Lets the internal packages of all modules reach the members of public types that are not API. */
 public abstract class Access {
     private static volatile @Nullable Access instance;
 
@@ -48,6 +49,12 @@ public abstract class Access {
 
     /** This encoding if all its texts have one length, and otherwise one that has, and that sorts. */
     public abstract TextEncoding fixedWidth(TextEncoding encoding);
+
+    /** The name that {@link TextEncoding#parse} reads. */
+    public abstract String name(TextEncoding encoding);
+
+    /** The sizes given to {@link TextEncoding#groupedHex}; empty for any other encoding. */
+    public abstract List<Integer> hexGroups(TextEncoding encoding);
 
     public abstract <T> Attempt<T> newAttempt(@Nullable T id, Duration retryAfter);
 

@@ -45,6 +45,10 @@ public final class UInt192Math {
                 value.shiftRight(128).longValue(), value.shiftRight(64).longValue(), value.longValue());
     }
 
+    public static byte[] toBytes(BigInteger value, int length) {
+        return fromBigInteger(value, (top, high, low) -> toBytes(top, high, low, length));
+    }
+
     /** The lowest {@code length} bytes, big-endian. */
     public static byte[] toBytes(long top, long high, long low, int length) {
         byte[] bytes = new byte[length];

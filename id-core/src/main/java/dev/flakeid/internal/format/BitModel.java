@@ -28,6 +28,9 @@ public interface BitModel<T> {
 
     boolean has(FormatQuirk quirk);
 
+    /** What stands before the encoded bits in the text of a generated ID, with any separator. */
+    String textPrefix();
+
     /** Makes a value of the number that the layout describes, unchecked. */
     UInt192Math.Maker<T> maker();
 

@@ -25,7 +25,7 @@ public final class Fields {
     }
 
     /** A constant's value, the lowest bit of the time that this piece holds, or {@link #IN_ORDER}. */
-    static long argument(Field field) {
+    public static long argument(Field field) {
         return Access.get().argument(field);
     }
 
@@ -35,7 +35,7 @@ public final class Fields {
     }
 
     /** As many ones as the field is wide, at the low end. */
-    static BigInteger mask(Field field) {
+    public static BigInteger mask(Field field) {
         return BigInteger.ONE.shiftLeft(field.bits()).subtract(BigInteger.ONE);
     }
 }

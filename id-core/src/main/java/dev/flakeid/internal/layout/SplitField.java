@@ -44,6 +44,15 @@ public final class SplitField {
         return pieces;
     }
 
+    /** The lowest bit of the number that one of its fields holds. */
+    public int offsetOf(Field field) {
+        return pieces.stream()
+                .filter(piece -> piece.field().equals(field))
+                .findFirst()
+                .orElseThrow()
+                .offset();
+    }
+
     BigInteger read(BigInteger id) {
         BigInteger value = BigInteger.ZERO;
         for (Piece piece : pieces) {

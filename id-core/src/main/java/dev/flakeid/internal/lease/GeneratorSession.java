@@ -202,7 +202,7 @@ public final class GeneratorSession {
     private WorkerRange leasedRange(BitModel<?> format) {
         WorkerRange possible = WorkerStrategies.rangeOf(format);
         WorkerRange range = context.timing().leasedWorkers().within(possible);
-        if (range.first() > range.last()) {
+        if (range.isEmpty()) {
             throw new FlakeException(
                     ErrorCode.WORKER_OUT_OF_RANGE,
                     "flake.lease.workers is " + context.timing().leasedWorkers() + ", but the workers of '" + format

@@ -38,7 +38,7 @@ public record TimingSettings(
                 // Long enough to outlast a crashed holder of the same number.
                 settings.duration("flake.lease.acquire-timeout")
                         .orElse(ttl.plus(maxSkew).plusSeconds(25)),
-                settings.parsed("flake.lease.workers", "a range such as 16-1023", WorkerRange::parse)
+                settings.parsed("flake.lease.workers", "a range such as 16-1023", WorkerRange::parseNonEmpty)
                         .orElse(WorkerRange.ALL));
     }
 

@@ -11,24 +11,46 @@ public record WorkerRange(long first, long last) {
 
     private static final Pattern TEXT = Pattern.compile("(\\d{1,15})(?:\\s*-\\s*(\\d{1,15}))?");
 
-    static WorkerRange parse(String text) {
-        Matcher range = TEXT.matcher(text);
-        if (range.matches()) {
-            long first = Long.parseLong(range.group(1));
-            long last = range.group(2) == null ? first : Long.parseLong(range.group(2));
-            if (first <= last) {
-                return new WorkerRange(first, last);
-            }
+    /** Reads {@code 7} or {@code 16-31}. Ends in the wrong order give an empty range. */
+    public static WorkerRange parse(String text) {
+        Matcher ends = TEXT.matcher(text);
+        if (!ends.matches()) {
+            throw new IllegalArgumentException("not a range");
         }
-        throw new IllegalArgumentException("not a range");
+        long first = Long.parseLong(ends.group(1));
+        return new WorkerRange(first, ends.group(2) == null ? first : Long.parseLong(ends.group(2)));
+    }
+
+    static WorkerRange parseNonEmpty(String text) {
+        WorkerRange range = parse(text);
+        if (range.isEmpty()) {
+            throw new IllegalArgumentException("an empty range");
+        }
+        return range;
+    }
+
+    public boolean isEmpty() {
+        return first > last;
+    }
+
+    public boolean contains(long worker) {
+        return first <= worker && worker <= last;
     }
 
     public WorkerRange within(WorkerRange other) {
         return new WorkerRange(Math.max(first, other.first), Math.min(last, other.last));
     }
 
+    /** The larger of the parts below and above this number. */
+    public WorkerRange without(long worker) {
+        if (!contains(worker)) {
+            return this;
+        }
+        return worker - first > last - worker ? new WorkerRange(first, worker - 1) : new WorkerRange(worker + 1, last);
+    }
+
     @Override
     public String toString() {
-        return first + "-" + last;
+        return first == last ? String.valueOf(first) : first + "-" + last;
     }
 }

@@ -1,6 +1,7 @@
 package dev.flakeid.internal.text;
 
 import dev.flakeid.InvalidIdException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -58,6 +59,30 @@ public record Alphabet(String description, byte[] symbols, byte[] values, short[
 
     public byte symbol(int value) {
         return symbols[value];
+    }
+
+    /** The symbols that are written, in the order of their values. */
+    public String text() {
+        return new String(symbols, StandardCharsets.US_ASCII);
+    }
+
+    /** How many symbols the greatest number of this many bits takes. */
+    public int digitsFor(int bits) {
+        int digits = 0;
+        while (BigInteger.valueOf(radix()).pow(digits).bitLength() <= bits) {
+            digits++;
+        }
+        return digits;
+    }
+
+    /** Whether every character from this index on is read as a symbol. */
+    public boolean reads(CharSequence text, int start) {
+        for (int i = start; i < text.length(); i++) {
+            if (valueOf(text.charAt(i)) < 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The two symbols of a value below the radix squared, with the first in the low byte. */

@@ -20,14 +20,14 @@ public final class FlakeCodec implements TextCodec {
             return Long.toUnsignedString(low);
         }
         String text = BASE62.encode(0, high, low);
-        boolean ambiguous = text.length() < SHORTEST_BASE62 || isAllDigits(text, 0);
+        boolean ambiguous = text.length() < SHORTEST_BASE62 || Alphabet.DECIMAL.reads(text, 0);
         return ambiguous ? "0".repeat(maxLength() - text.length()) + text : text;
     }
 
     @Override
     public <T> T decode(CharSequence text, int start, UInt192Math.Maker<T> maker) {
         int length = text.length() - start;
-        if (length > 0 && length <= LONGEST_INTEGER && isAllDigits(text, start)) {
+        if (length > 0 && length <= LONGEST_INTEGER && Alphabet.DECIMAL.reads(text, start)) {
             return INTEGER.decode(text, start, maker);
         }
         if (length < SHORTEST_BASE62 || length > maxLength()) {
@@ -35,15 +35,6 @@ public final class FlakeCodec implements TextCodec {
                     text, (start + SHORTEST_BASE62) + " to " + (start + maxLength()) + " unless it is a whole number");
         }
         return BASE62.decode(text, start, maker);
-    }
-
-    private static boolean isAllDigits(CharSequence text, int start) {
-        for (int i = start; i < text.length(); i++) {
-            if (Alphabet.DECIMAL.valueOf(text.charAt(i)) < 0) {
-                return false;
-            }
-        }
-        return true;
     }
 
     @Override

@@ -28,6 +28,16 @@ public final class InvalidIds {
         return new InvalidIdException(ErrorCode.VALUE_OUT_OF_RANGE, text, 0, "it does not fit in " + bits + " bits");
     }
 
+    /** What the reason of every {@link InvalidIdException} starts with. */
+    public static String opening(String shortened) {
+        return "Invalid ID \"" + shortened + "\": ";
+    }
+
+    /** The reason without the input, for a caller that shows the input itself. */
+    public static String problemOf(InvalidIdException e) {
+        return e.reason().substring(opening(e.text()).length());
+    }
+
     /** The text, safe to log. */
     public static String shorten(CharSequence text) {
         StringBuilder shown = new StringBuilder();

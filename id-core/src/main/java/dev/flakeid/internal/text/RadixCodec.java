@@ -23,18 +23,10 @@ public record RadixCodec(
                 alphabet,
                 bits,
                 padded,
-                digitsFor(alphabet, bits),
+                alphabet.digitsFor(bits),
                 Divisor.of(power(alphabet, 2).longValue()),
                 Divisor.of(power(alphabet, GROUP).longValue()),
                 Divisor.Wide.of(power(alphabet, 2 * GROUP).longValue()));
-    }
-
-    private static int digitsFor(Alphabet alphabet, int bits) {
-        int digits = 0;
-        while (power(alphabet, digits).bitLength() <= bits) {
-            digits++;
-        }
-        return digits;
     }
 
     private static BigInteger power(Alphabet alphabet, int exponent) {

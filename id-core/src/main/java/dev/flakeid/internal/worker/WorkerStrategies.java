@@ -194,7 +194,7 @@ public final class WorkerStrategies {
 
     private Fixed fixed(String origin, long worker, BitModel<?> format) {
         WorkerRange range = rangeOf(format);
-        if (worker < range.first() || worker > range.last()) {
+        if (!range.contains(worker)) {
             throw new FlakeException(
                     ErrorCode.WORKER_OUT_OF_RANGE,
                     origin + " gives worker " + worker + ", but those of '" + format + "' are " + range);
