@@ -15,8 +15,19 @@ public sealed interface GeneratorStatus permits StatusSnapshot {
     /** Returns the time up to which IDs can be issued without reaching the store, if the worker is held in one. */
     Optional<Instant> leaseBound();
 
-    /** Returns what a call would fail with now, or after waiting in vain. */
+    /**
+     * Returns what a call would fail with now, or after waiting in vain. The {@link #longProblem()} counts only from a
+     * call that it made fail until the next ID is issued, since an application that asks for no {@code long} is unharmed.
+     */
     Optional<FlakeException> problem();
+
+    /**
+     * Returns what {@link IdGenerator#nextLong()} fails with, if the IDs of a 64-bit format have reached the sign bit.
+     * {@link IdGenerator#next()} still issues them.
+     *
+     * @since 0.2
+     */
+    Optional<FlakeException> longProblem();
 
     /** Returns why the latest renewal failed, if it did. IDs still flow up to the {@link #leaseBound()}. */
     Optional<FlakeException> renewalFailure();

@@ -58,12 +58,13 @@ final class PackageAccess extends Access {
             OptionalLong worker,
             Optional<Instant> leaseBound,
             Optional<FlakeException> problem,
+            Optional<FlakeException> longProblem,
             Optional<FlakeException> renewalFailure,
             long issued,
             long waits,
             long clockSteps,
             long renewals) {
         return new StatusSnapshot(
-                format, worker, leaseBound, problem, renewalFailure, issued, waits, clockSteps, renewals);
+                format, worker, leaseBound, problem, longProblem, renewalFailure, issued, waits, clockSteps, renewals);
     }
 }

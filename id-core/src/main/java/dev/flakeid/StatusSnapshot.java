@@ -9,6 +9,7 @@ record StatusSnapshot(
         OptionalLong worker,
         Optional<Instant> leaseBound,
         Optional<FlakeException> problem,
+        Optional<FlakeException> longProblem,
         Optional<FlakeException> renewalFailure,
         long issued,
         long waits,

@@ -45,10 +45,46 @@ class FormatFeaturesTest {
     }
 
     @Test
+    void theStatusTellsOfTheSignBitButIsHealthyWhileIdsAreIssued() {
+        IdGenerator<Snowflake> generator = flakes.generator(IdFormat.of(
+                "old",
+                Layout.parse("time:41,worker:13,sequence:10").withEpoch(Instant.parse("1990-09-01T00:00:00Z")),
+                Snowflake.class));
+        clock.set(generator.format().lastLongInstant().plus(Duration.ofDays(400)));
+        assertThat(flakes.status().get(0).problem()).isEmpty();
+        FlakeException foreseen = flakes.status().get(0).longProblem().orElseThrow();
+        assertThat(foreseen.reason()).contains("after 2025-07-04T19:53:47.775Z", "Until 2060-05-07T15:47:35.551Z");
+
+        assertFails(ErrorCode.TIME_EXHAUSTED, generator::nextLong).isEqualTo(foreseen.getMessage());
+        assertThat(flakes.status().get(0).problem().map(FlakeException::code)).contains(ErrorCode.TIME_EXHAUSTED);
+
+        assertThat(generator.next().toLong()).isNegative();
+        assertThat(flakes.status().get(0).problem()).isEmpty();
+        assertThat(flakes.status().get(0).longProblem()).isPresent();
+    }
+
+    @Test
+    void anIdForAnotherTimeNeedsARunningFlakes() {
+        Instant then = Instant.parse("2020-01-01T00:00:00Z");
+        IdGenerator<Ulid> generator = flakes.generator(Formats.ULID);
+        IdGenerator<Flake> local = flakes.localGenerator();
+        flakes.stop();
+        assertFails(ErrorCode.STOPPED, () -> generator.nextAt(then));
+        flakes.start();
+        assertThat(generator.nextAt(then).instant()).isEqualTo(then);
+        assertThat(local.nextAt(then).instant()).isEqualTo(then);
+        flakes.close();
+        assertFails(ErrorCode.STOPPED, () -> generator.nextAt(then));
+        assertFails(ErrorCode.STOPPED, () -> local.nextAt(then));
+    }
+
+    @Test
     void instagramIsALongUntilItsTopBitIsSet() {
         clock.set(Formats.INSTAGRAM.lastLongInstant());
         assertThat(flakes.generator(Formats.INSTAGRAM).nextLong()).isPositive();
+        assertThat(flakes.status().get(0).longProblem()).isEmpty();
         clock.advance(Duration.ofMillis(1));
+        assertThat(flakes.status().get(0).longProblem()).isPresent();
         assertFails(ErrorCode.TIME_EXHAUSTED, flakes.generator(Formats.INSTAGRAM)::nextLong);
     }
 

@@ -63,6 +63,7 @@ public abstract class Access {
             OptionalLong worker,
             Optional<Instant> leaseBound,
             Optional<FlakeException> problem,
+            Optional<FlakeException> longProblem,
             Optional<FlakeException> renewalFailure,
             long issued,
             long waits,

@@ -19,8 +19,10 @@ import dev.flakeid.internal.sequence.Entropy;
 import dev.flakeid.internal.sequence.GeneratorContext;
 import dev.flakeid.internal.worker.WorkerStrategies;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,9 @@ public abstract class ManagedGenerator<T> implements IdGenerator<T> {
     final IdFormat<T> format;
     final GeneratorContext context;
     private final @Nullable LongAdder issued;
+
+    /** Whether the latest call asked for a long that would have been negative. */
+    private volatile boolean refusedLong;
 
     ManagedGenerator(IdFormat<T> format, GeneratorContext context) {
         this.format = format;
@@ -54,6 +59,8 @@ public abstract class ManagedGenerator<T> implements IdGenerator<T> {
 
     @Override
     public final T nextAt(Instant instant) {
+        // Throws once the Flakes is stopped.
+        open();
         BitModel<T> bits = BitModel.of(format);
         BigInteger id = bits.timeField().write(instant).or(bits.template());
         Layout layout = bits.definition().layout();
@@ -72,11 +79,14 @@ public abstract class ManagedGenerator<T> implements IdGenerator<T> {
         if (bits.has(FormatQuirk.MULTICAST_NODE)) {
             id = id.or(BigInteger.valueOf(WorkerStrategies.MULTICAST_BIT));
         }
-        count(1);
+        noteIssued(1);
         return UInt192Math.fromBigInteger(id, bits.maker());
     }
 
-    final void count(int ids) {
+    final void noteIssued(int ids) {
+        if (refusedLong) {
+            refusedLong = false;
+        }
         if (issued != null) {
             issued.add(ids);
         }
@@ -88,12 +98,37 @@ public abstract class ManagedGenerator<T> implements IdGenerator<T> {
 
     final long requirePositive(long id) {
         if (id < 0) {
-            throw new FlakeException(
-                    ErrorCode.TIME_EXHAUSTED,
-                    "IDs of '" + format + "' no longer fit in a positive long or bigint. Call next() for the unsigned"
-                            + " value, and store it in a numeric column");
+            refusedLong = true;
+            throw signBitReached();
         }
         return id;
+    }
+
+    /** The sign bit is a problem only where longs are asked for: an application with a numeric column is healthy. */
+    final Optional<FlakeException> refusal() {
+        return refusedLong ? Optional.of(signBitReached()) : Optional.empty();
+    }
+
+    final Optional<FlakeException> longProblem() {
+        return refusedLong || isPastSignBit() ? Optional.of(signBitReached()) : Optional.empty();
+    }
+
+    private boolean isPastSignBit() {
+        if (format.bits() != Long.SIZE || !format.isTimeOrdered()) {
+            return false;
+        }
+        Instant last = format.lastLongInstant();
+        Duration unit = format.layout().orElseThrow().unit();
+        return last.isBefore(format.lastInstant())
+                && !context.clock().instant().minus(unit).isBefore(last);
+    }
+
+    private FlakeException signBitReached() {
+        return new FlakeException(
+                ErrorCode.TIME_EXHAUSTED,
+                "IDs of '" + format + "' reach the sign bit after " + format.lastLongInstant()
+                        + ", and do not fit in a positive long or bigint. Until " + format.lastInstant()
+                        + " next() still issues them: call it, and store the unsigned value in a numeric column");
     }
 
     final void requireLongs() {

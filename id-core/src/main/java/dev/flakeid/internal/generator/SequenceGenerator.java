@@ -69,7 +69,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
             long position = allocator.take(window, 1);
             if (position != PositionAllocator.BLOCKED) {
                 long id = requirePositive(assembler.lowWord(window, position));
-                count(1);
+                noteIssued(1);
                 return id;
             }
         }
@@ -94,7 +94,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
                     break;
                 }
                 ids.add(id);
-                count(1);
+                noteIssued(1);
             }
         }
         return ids;
@@ -117,7 +117,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
                 ids[filled + i] = requirePositive(assembler.lowWord(window, position + i));
             }
             filled += taken;
-            count(taken);
+            noteIssued(taken);
         }
         return ids;
     }
@@ -141,7 +141,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
         long position = allocator.take(window, 1);
         T id = position == PositionAllocator.BLOCKED ? null : assembler.id(window, position);
         if (id != null) {
-            count(1);
+            noteIssued(1);
         }
         return id;
     }
@@ -180,7 +180,8 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
                 format,
                 hasWorker ? OptionalLong.of(latest.worker()) : OptionalLong.empty(),
                 leased ? Optional.of(Instant.ofEpochMilli(latest.untilMillis())) : Optional.empty(),
-                problem,
+                problem.or(this::refusal),
+                longProblem(),
                 hold.failure(),
                 issued(),
                 waits.sum(),

@@ -111,7 +111,7 @@ public final class SuppliedGenerator<T> extends ManagedGenerator<T> {
     @Override
     public List<T> next(int count) {
         List<T> ids = requireCount(count) == 0 ? List.of() : source().batches().apply(count);
-        count(count);
+        noteIssued(count);
         return ids;
     }
 
@@ -137,6 +137,15 @@ public final class SuppliedGenerator<T> extends ManagedGenerator<T> {
             problem = Optional.of(e);
         }
         return ACCESS.newStatus(
-                format, OptionalLong.empty(), Optional.empty(), problem, Optional.empty(), issued(), 0, 0, 0);
+                format,
+                OptionalLong.empty(),
+                Optional.empty(),
+                problem.or(this::refusal),
+                longProblem(),
+                Optional.empty(),
+                issued(),
+                0,
+                0,
+                0);
     }
 }
