@@ -24,11 +24,6 @@ public record Finding(
         AUTOMATIC
     }
 
-    /** Returns whether this finding keeps the migration from starting. */
-    boolean blocks() {
-        return status == Status.REFUSED || status == Status.NEEDS_DECISION;
-    }
-
     @Override
     public String toString() {
         return id + ": " + message;

@@ -1,15 +1,12 @@
 package dev.flakeid.migrate;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
-import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
 import dev.flakeid.jdbc.LeaseTable;
+import dev.flakeid.migrate.internal.request.RequestData;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,35 +28,10 @@ import org.jspecify.annotations.Nullable;
  * Instances are immutable.
  */
 public final class MigrationRequest {
-    /** A reference that has no foreign key. */
-    record Reference(String column, String table) {}
+    final RequestData data;
 
-    final Route route;
-    final IdFormat<?> format;
-    final boolean allTables;
-    final List<String> tables;
-    final List<Reference> references;
-    final List<String> dismissed;
-    final List<String> accepted;
-    final Map<String, String> replacements;
-    final Map<String, String> sequences;
-    /** Where the SQL generator reserves its worker, or null where it is not used. */
-    final @Nullable LeaseTable generatorLeases;
-
-    final boolean comparesViewRows;
-
-    private MigrationRequest(Builder builder) {
-        route = builder.route;
-        format = builder.format;
-        allTables = builder.allTables;
-        tables = List.copyOf(builder.tables);
-        references = List.copyOf(builder.references);
-        dismissed = List.copyOf(builder.dismissed);
-        accepted = List.copyOf(builder.accepted);
-        replacements = Collections.unmodifiableMap(new LinkedHashMap<>(builder.replacements));
-        sequences = Collections.unmodifiableMap(new LinkedHashMap<>(builder.sequences));
-        generatorLeases = builder.generatorLeases;
-        comparesViewRows = builder.comparesViewRows;
+    private MigrationRequest(RequestData data) {
+        this.data = data;
     }
 
     /** Starts a request to convert keys to this type. */
@@ -67,37 +39,11 @@ public final class MigrationRequest {
         return new Builder(route);
     }
 
-    /** The tables asked for, in a form that does not depend on their order. */
-    String selection() {
-        return allTables ? "all" : tables.stream().sorted().distinct().collect(joining(", "));
-    }
-
-    /** Returns this request with an earlier one's decisions too. Its own replacements and sequences come first. */
-    MigrationRequest withDecisionsOf(MigrationRequest earlier) {
-        Builder both = to(route).format(format).tables(tables.toArray(String[]::new));
-        both.allTables = allTables;
-        both.generatorLeases = generatorLeases;
-        for (MigrationRequest request : List.of(earlier, this)) {
-            request.references.stream()
-                    .filter(it -> !both.references.contains(it))
-                    .forEach(both.references::add);
-            both.dismissed.addAll(request.dismissed);
-            both.accepted.addAll(request.accepted);
-            both.replacements.putAll(request.replacements);
-            both.sequences.putAll(request.sequences);
-        }
-        return both.build();
-    }
-
-    static FlakeException invalid(String reason) {
-        return new FlakeException(ErrorCode.MIGRATION_INVALID_REQUEST, reason);
-    }
-
     /** Collects the parts of a {@link MigrationRequest}. */
     public static final class Builder {
         private final Route route;
         private final List<String> tables = new ArrayList<>();
-        private final List<Reference> references = new ArrayList<>();
+        private final List<RequestData.DeclaredReference> references = new ArrayList<>();
         private final List<String> dismissed = new ArrayList<>();
         private final List<String> accepted = new ArrayList<>();
         private final Map<String, String> replacements = new LinkedHashMap<>();
@@ -109,7 +55,7 @@ public final class MigrationRequest {
 
         private Builder(Route route) {
             this.route = requireNonNull(route, "route");
-            this.format = route == Route.UUID ? Formats.FLAKE : Formats.SNOWFLAKE;
+            this.format = RequestData.usualFormat(route);
         }
 
         /** Converts the keys of these tables, and every column that is tied to them. */
@@ -132,7 +78,7 @@ public final class MigrationRequest {
 
         /** Says that a column with no foreign key holds the IDs of a table, and so is converted with its key. */
         public Builder reference(String column, String table) {
-            references.add(new Reference(column, table));
+            references.add(new RequestData.DeclaredReference(column, table));
             return this;
         }
 
@@ -161,7 +107,7 @@ public final class MigrationRequest {
         public Builder replace(String findingId, String sql) {
             String statement = sql.strip().replaceFirst("[;\\s]+$", "");
             if (statement.isBlank()) {
-                throw invalid("The replacement for " + findingId + " is empty");
+                throw RequestData.invalid("The replacement for " + findingId + " is empty");
             }
             replacements.put(findingId, statement);
             return this;
@@ -193,17 +139,30 @@ public final class MigrationRequest {
          */
         public MigrationRequest build() {
             if (allTables == !tables.isEmpty()) {
-                throw invalid("Name the tables to convert (--tables) or ask for all of them (--all), but not both");
+                throw RequestData.invalid(
+                        "Name the tables to convert with tables(...) or ask for allTables(), but not both");
             }
             int bits = route == Route.UUID ? 128 : 64;
             if (format.bits() != bits) {
-                throw invalid("The route to %s needs a format of %d bits, but %s has %d"
+                throw RequestData.invalid("The route to %s needs a format of %d bits, but %s has %d"
                         .formatted(route, bits, format.name(), format.bits()));
             }
             if (!format.isTimeOrdered()) {
-                throw invalid(format.name() + " does not sort by time, so its IDs could not be told from the old ones");
+                throw RequestData.invalid(
+                        format.name() + " does not sort by time, so its IDs could not be told from the old ones");
             }
-            return new MigrationRequest(this);
+            return new MigrationRequest(new RequestData(
+                    route,
+                    format,
+                    allTables,
+                    tables,
+                    references,
+                    dismissed,
+                    accepted,
+                    replacements,
+                    sequences,
+                    generatorLeases,
+                    comparesViewRows));
         }
     }
 }

@@ -1,9 +1,8 @@
 package dev.flakeid.migrate;
 
-import dev.flakeid.ErrorCode;
-import dev.flakeid.FlakeException;
+import dev.flakeid.migrate.internal.journal.RunStates;
+import dev.flakeid.migrate.internal.request.JavaAdvice;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 
 /**
  * A run, as the database's journal has it.
@@ -41,57 +40,11 @@ public record MigrationStatus(
         /** Online: new rows get flakes, and the old columns are still there. */
         ENABLED,
         /** Online: the old columns are gone. */
-        FINISHED;
-
-        boolean isOnline() {
-            return isPrepared() || isUnderWay() || this == FINISHED;
-        }
-
-        boolean isPrepared() {
-            return this == PREPARED || this == ROLLED_BACK;
-        }
-
-        /** Whether tables have shadow columns. */
-        boolean isUnderWay() {
-            return this == COPYING || this == SWAPPED || this == ROLLING_BACK || this == ENABLED;
-        }
+        FINISHED
     }
 
     /** Says where the run stands and what comes next. */
     public String describe() {
-        String progress = stepsDone + " of " + steps + " steps done. Unless it is still at work, next: flake migrate ";
-        String position = switch (state) {
-            case UNFINISHED -> "unfinished, with " + progress + "run";
-            case ABANDONED -> "given up before it changed a table. Next: flake migrate plan";
-            case VERIFICATION_FAILED -> "converted, but the verification failed. Next: flake migrate verify";
-            case VERIFIED -> "finished and verified. Next: deploy with @FlakeId(compat = true)";
-            case PREPARED ->
-                "prepared. Next: deploy with @FlakeId(compat = true) to every instance, then flake migrate run --online";
-            case COPYING -> "building its shadow columns, with " + progress + "run --online, or rollback";
-            case SWAPPED ->
-                "swapped, and new IDs still come from the sequences. Next: flake migrate enable, from which there is no way back, or rollback";
-            case ROLLING_BACK -> "being rolled back, with " + progress + "rollback";
-            case ROLLED_BACK ->
-                "rolled back, and new IDs come from the sequences. To try again: flake migrate run --online";
-            case ENABLED -> "issuing flakes. Next: flake migrate finish";
-            case FINISHED -> "finished, and new rows get flakes";
-        };
-        return "Run " + run + " (" + tables + " to " + route + ", started " + started.truncatedTo(ChronoUnit.SECONDS)
-                + ") is " + position;
-    }
-
-    boolean isOf(MigrationRequest request) {
-        return route == request.route && tables.equals(request.selection());
-    }
-
-    /** No other run may be planned while this one has left tables half converted. */
-    void requireAtRest() {
-        if (state == State.UNFINISHED || state.isUnderWay()) {
-            throw blocked("Another run must end first");
-        }
-    }
-
-    FlakeException blocked(String reason) {
-        return new FlakeException(ErrorCode.MIGRATION_BLOCKED, reason + ". " + describe());
+        return RunStates.describe(this, new JavaAdvice());
     }
 }

@@ -3,6 +3,15 @@ package dev.flakeid.migrate;
 import static java.util.Objects.requireNonNull;
 
 import dev.flakeid.FlakeException;
+import dev.flakeid.migrate.internal.journal.RunStates;
+import dev.flakeid.migrate.internal.offline.OfflineMigration;
+import dev.flakeid.migrate.internal.postgresql.online.OnlineLimits;
+import dev.flakeid.migrate.internal.postgresql.online.OnlineMigration;
+import dev.flakeid.migrate.internal.request.Advice;
+import dev.flakeid.migrate.internal.request.JavaAdvice;
+import dev.flakeid.migrate.internal.request.MigratorAccess;
+import dev.flakeid.migrate.internal.request.RequestData;
+import dev.flakeid.migrate.internal.verify.Reporter;
 import java.sql.Connection;
 import java.time.Clock;
 import java.time.Duration;
@@ -30,16 +39,23 @@ import java.util.function.Function;
 public final class Migrator {
     private static final Duration DEFAULT_LOCK_TIMEOUT = Duration.ofSeconds(10);
 
+    static {
+        MigratorAccess.install(Migrator::withAdvice);
+    }
+
     private final Connection connection;
     private final Duration lockTimeout;
     private final Consumer<Progress> listener;
     private final Clock clock;
+    private final Advice advice;
 
-    private Migrator(Connection connection, Duration lockTimeout, Consumer<Progress> listener, Clock clock) {
+    private Migrator(
+            Connection connection, Duration lockTimeout, Consumer<Progress> listener, Clock clock, Advice advice) {
         this.connection = requireNonNull(connection, "connection");
         this.lockTimeout = lockTimeout;
         this.listener = requireNonNull(listener, "listener");
         this.clock = clock;
+        this.advice = advice;
     }
 
     /** Returns a migrator that works through this connection, whose user must own the tables. */
@@ -49,29 +65,34 @@ public final class Migrator {
                 connection,
                 DEFAULT_LOCK_TIMEOUT,
                 progress -> log.log(System.Logger.Level.INFO, progress),
-                Clock.systemUTC());
+                Clock.systemUTC(),
+                new JavaAdvice());
     }
 
     /** Returns a copy that waits this long for a table or for another migrator, instead of ten seconds. */
     public Migrator withLockTimeout(Duration timeout) {
         if (timeout.toMillis() < 1 || timeout.toMillis() > Integer.MAX_VALUE) {
-            throw MigrationRequest.invalid("The lock timeout must be from 1 ms to 24 days, but is " + timeout);
+            throw RequestData.invalid("The lock timeout must be from 1 ms to 24 days, but is " + timeout);
         }
-        return new Migrator(connection, timeout, listener, clock);
+        return new Migrator(connection, timeout, listener, clock, advice);
     }
 
     /** Returns a copy that reports progress here instead of logging it. Reports on long steps come from another thread. */
     public Migrator withProgress(Consumer<Progress> listener) {
-        return new Migrator(connection, lockTimeout, listener, clock);
+        return new Migrator(connection, lockTimeout, listener, clock, advice);
+    }
+
+    private Migrator withAdvice(Advice advice) {
+        return new Migrator(connection, lockTimeout, listener, clock, advice);
     }
 
     Migrator withClock(Clock clock) {
-        return new Migrator(connection, lockTimeout, listener, clock);
+        return new Migrator(connection, lockTimeout, listener, clock, advice);
     }
 
     /** Works out what a run would do. It only reads. */
     public Plan plan(MigrationRequest request) {
-        return with(migration -> migration.plan(request));
+        return new Plan(with(migration -> migration.plan(request.data)));
     }
 
     /**
@@ -82,7 +103,7 @@ public final class Migrator {
      *     {@code VERIFICATION_FAILED}; on PostgreSQL the database is then as it was
      */
     public Optional<Verification> run(MigrationRequest request) {
-        return with(migration -> migration.run(request));
+        return with(migration -> migration.run(request.data));
     }
 
     /**
@@ -100,8 +121,8 @@ public final class Migrator {
      * the old columns with the new.
      */
     public Verification verify() {
-        return status().filter(run -> run.state().isOnline()).isPresent()
-                ? withOnline(Pace.DEFAULT, OnlineMigration::verify)
+        return status().filter(run -> RunStates.isOnline(run.state())).isPresent()
+                ? withOnline(OnlineLimits.DEFAULT, OnlineMigration::verify)
                 : with(OfflineMigration::verify);
     }
 
@@ -112,18 +133,19 @@ public final class Migrator {
 
     /** Returns a migrator for a PostgreSQL database whose application keeps running. */
     public OnlineMigrator online() {
-        return new OnlineMigrator(this, Pace.DEFAULT);
+        return new OnlineMigrator(this, OnlineLimits.DEFAULT);
     }
 
-    <T> T withOnline(Pace pace, Function<OnlineMigration, T> work) {
+    <T> T withOnline(OnlineLimits limits, Function<OnlineMigration, T> work) {
         try (Reporter reporter = new Reporter(listener)) {
-            return work.apply(new OnlineMigration(Backend.of(connection, lockTimeout), reporter, clock, pace));
+            return work.apply(
+                    new OnlineMigration(Databases.of(connection, lockTimeout, advice), reporter, clock, limits));
         }
     }
 
     private <T> T with(Function<OfflineMigration, T> work) {
         try (Reporter reporter = new Reporter(listener)) {
-            return work.apply(new OfflineMigration(Backend.of(connection, lockTimeout), reporter, clock));
+            return work.apply(new OfflineMigration(Databases.of(connection, lockTimeout, advice), reporter, clock));
         }
     }
 }

@@ -3,6 +3,8 @@ package dev.flakeid.migrate;
 import static java.util.Objects.requireNonNull;
 
 import dev.flakeid.FlakeException;
+import dev.flakeid.migrate.internal.postgresql.online.OnlineLimits;
+import dev.flakeid.migrate.internal.postgresql.online.OnlineMigration;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,11 +28,11 @@ import java.util.function.Consumer;
  */
 public final class OnlineMigrator {
     private final Migrator base;
-    private final Pace pace;
+    private final OnlineLimits limits;
 
-    OnlineMigrator(Migrator base, Pace pace) {
+    OnlineMigrator(Migrator base, OnlineLimits limits) {
         this.base = base;
-        this.pace = pace;
+        this.limits = limits;
     }
 
     /**
@@ -38,34 +40,39 @@ public final class OnlineMigrator {
      * server's {@code deadlock_timeout} is the limit.
      */
     public OnlineMigrator withLockWait(Duration wait) {
-        return new OnlineMigrator(base, new Pace(wait, pace.patience(), pace.batchSize(), pace.pause(), pace.grace()));
+        return new OnlineMigrator(
+                base, new OnlineLimits(wait, limits.patience(), limits.batchSize(), limits.pause(), limits.grace()));
     }
 
     /** Returns a copy that keeps trying a step this long while other sessions are in its way, instead of ten minutes. */
     public OnlineMigrator withPatience(Duration patience) {
         return new OnlineMigrator(
-                base, new Pace(pace.lockWait(), patience, pace.batchSize(), pace.pause(), pace.grace()));
+                base,
+                new OnlineLimits(limits.lockWait(), patience, limits.batchSize(), limits.pause(), limits.grace()));
     }
 
     /** Returns a copy that fills about this many rows in one transaction, instead of 2,000; at least one page of them. */
     public OnlineMigrator withBatchSize(int rows) {
-        return new OnlineMigrator(base, new Pace(pace.lockWait(), pace.patience(), rows, pace.pause(), pace.grace()));
+        return new OnlineMigrator(
+                base, new OnlineLimits(limits.lockWait(), limits.patience(), rows, limits.pause(), limits.grace()));
     }
 
     /** Returns a copy that rests this long after each batch, instead of not at all. */
     public OnlineMigrator withPause(Duration pause) {
         return new OnlineMigrator(
-                base, new Pace(pace.lockWait(), pace.patience(), pace.batchSize(), pause, pace.grace()));
+                base,
+                new OnlineLimits(limits.lockWait(), limits.patience(), limits.batchSize(), pause, limits.grace()));
     }
 
     OnlineMigrator withGrace(Duration grace) {
         return new OnlineMigrator(
-                base, new Pace(pace.lockWait(), pace.patience(), pace.batchSize(), pace.pause(), grace));
+                base,
+                new OnlineLimits(limits.lockWait(), limits.patience(), limits.batchSize(), limits.pause(), grace));
     }
 
     /** Works out what the steps would do, and refuses what only the offline mode can do. It only reads. */
     public Plan plan(MigrationRequest request) {
-        return base.withOnline(pace, migration -> migration.plan(request));
+        return new Plan(base.withOnline(limits, migration -> migration.plan(request.data)));
     }
 
     /**
@@ -75,7 +82,7 @@ public final class OnlineMigrator {
      * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan is ready
      */
     public boolean prepare(MigrationRequest request) {
-        return base.withOnline(pace, migration -> migration.prepare(request));
+        return base.withOnline(limits, migration -> migration.prepare(request.data));
     }
 
     /**
@@ -86,7 +93,7 @@ public final class OnlineMigrator {
      */
     public Optional<Verification> run(MigrationRequest request) {
         requireNonNull(request, "request");
-        return base.withOnline(pace, migration -> migration.run(request));
+        return base.withOnline(limits, migration -> migration.run(request.data));
     }
 
     /**
@@ -95,7 +102,7 @@ public final class OnlineMigrator {
      * @return the verification; nothing where no run is prepared or begun
      */
     public Optional<Verification> resume() {
-        return base.withOnline(pace, migration -> migration.run(null));
+        return base.withOnline(limits, migration -> migration.run(null));
     }
 
     /**
@@ -118,7 +125,7 @@ public final class OnlineMigrator {
     }
 
     private void perform(Consumer<OnlineMigration> step) {
-        base.withOnline(pace, migration -> {
+        base.withOnline(limits, migration -> {
             step.accept(migration);
             return true;
         });

@@ -3,6 +3,9 @@ package dev.flakeid.migrate;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.jdbc.SqlDialect;
+import dev.flakeid.migrate.internal.database.Row;
+import dev.flakeid.migrate.internal.database.SqlRunner;
+import dev.flakeid.migrate.internal.plan.PlanData;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.SampleDatabase;
 import dev.flakeid.testing.TestDatabase;
@@ -18,18 +21,18 @@ import java.util.Locale;
 import java.util.StringJoiner;
 
 /** A database to migrate. On PostgreSQL its connection has the rights of an ordinary owner, not of a superuser. */
-final class Fixture implements AutoCloseable {
-    static final String FLAKE = "0000016d-437c-fb7d-5f1c-1e3b242a0000";
-    static final String SNOWFLAKE = "1800000000000000001";
+public final class Fixture implements AutoCloseable {
+    public static final String FLAKE = "0000016d-437c-fb7d-5f1c-1e3b242a0000";
+    public static final String SNOWFLAKE = "1800000000000000001";
 
-    final TestDatabase database;
-    final Connection connection;
+    public final TestDatabase database;
+    public final Connection connection;
     /** A role or user with no rights, which scripts call {@code READER}. */
-    final String reader;
+    public final String reader;
 
     private final String owner;
 
-    Fixture(Engine engine, String script) {
+    public Fixture(Engine engine, String script) {
         database = engine.createDatabase();
         reader = database.name() + "_r";
         owner = database.name() + "_o";
@@ -42,35 +45,35 @@ final class Fixture implements AutoCloseable {
                     case H2 -> "CREATE USER " + reader + " PASSWORD ''";
                 });
         connection = connect();
-        Sql.orUndo(() -> execute(script), this::close);
+        SqlRunner.orUndo(() -> execute(script), this::close);
     }
 
-    static Fixture postgresql(String script) {
+    public static Fixture postgresql(String script) {
         return new Fixture(Engine.POSTGRESQL, script);
     }
 
-    static MigrationRequest.Builder all(Route route) {
+    public static MigrationRequest.Builder all(Route route) {
         return to(route).allTables();
     }
 
     /** Accepts what every {@code AUTO_INCREMENT} key of MariaDB brings up. */
-    static MigrationRequest.Builder to(Route route) {
+    public static MigrationRequest.Builder to(Route route) {
         return MigrationRequest.to(route).accept("backups:locks");
     }
 
-    static Migrator quiet(Connection connection) {
+    public static Migrator quiet(Connection connection) {
         return Migrator.on(connection).withProgress(progress -> {});
     }
 
-    static String padded(long id) {
+    public static String padded(long id) {
         return new java.util.UUID(0, id).toString();
     }
 
-    Connection connect() {
+    public Connection connect() {
         try {
             Connection opened = database.connect();
             if (database.engine() == Engine.POSTGRESQL) {
-                new Sql(opened).execute("SET ROLE " + owner);
+                new SqlRunner(opened).execute("SET ROLE " + owner);
             }
             return opened;
         } catch (SQLException e) {
@@ -78,11 +81,11 @@ final class Fixture implements AutoCloseable {
         }
     }
 
-    Migrator migrator() {
+    public Migrator migrator() {
         return quiet(connection);
     }
 
-    Verification run(MigrationRequest.Builder request) {
+    public Verification run(MigrationRequest.Builder request) {
         return migrator().run(request.build()).orElseThrow();
     }
 
@@ -96,30 +99,34 @@ final class Fixture implements AutoCloseable {
         assertThatThrownBy(() -> interrupted.run(all(Route.UUID).build())).hasMessage("killed");
     }
 
-    Plan plan(MigrationRequest.Builder request) {
+    public Plan plan(MigrationRequest.Builder request) {
         return migrator().plan(request.build());
     }
 
     /** The IDs of the findings with this status. */
-    List<String> findings(MigrationRequest.Builder request, Finding.Status status) {
+    public List<String> findings(MigrationRequest.Builder request, Finding.Status status) {
         return idsOf(plan(request), status);
     }
 
-    static List<String> idsOf(Plan plan, Finding.Status status) {
+    public static List<String> idsOf(Plan plan, Finding.Status status) {
         return plan.findings().stream()
                 .filter(finding -> finding.status() == status)
                 .map(Finding::id)
                 .toList();
     }
 
-    static Finding finding(Plan plan, String id) {
+    public static List<PlanData.Table> tablesOf(Plan plan) {
+        return plan.tables();
+    }
+
+    public static Finding finding(Plan plan, String id) {
         return plan.findings().stream()
                 .filter(finding -> finding.id().equals(id))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(id + " is not in " + plan.findings()));
     }
 
-    Fixture execute(String script) {
+    public Fixture execute(String script) {
         try {
             SampleDatabase.run(connection, script.replace("READER", reader));
             return this;
@@ -128,20 +135,20 @@ final class Fixture implements AutoCloseable {
         }
     }
 
-    List<String> texts(String query) {
-        return new Sql(connection).texts(query.replace("READER", reader));
+    public List<String> texts(String query) {
+        return new SqlRunner(connection).texts(query.replace("READER", reader));
     }
 
-    String text(String query) {
+    public String text(String query) {
         return String.join(",", texts(query));
     }
 
-    int majorVersion() {
-        return new Sql(connection).call(open -> open.getMetaData().getDatabaseMajorVersion());
+    public int majorVersion() {
+        return new SqlRunner(connection).call(open -> open.getMetaData().getDatabaseMajorVersion());
     }
 
     /** Everything in an H2 or MariaDB database but the journal, as the database itself prints it. */
-    List<String> dump() {
+    public List<String> dump() {
         if (database.engine() == Engine.H2) {
             // H2 numbers the constraints that it names by what else exists at the time.
             return texts("SCRIPT NOPASSWORDS").stream()
@@ -152,7 +159,7 @@ final class Fixture implements AutoCloseable {
                     .toList();
         }
         List<String> dump = new ArrayList<>();
-        Sql sql = new Sql(connection);
+        SqlRunner sql = new SqlRunner(connection);
         for (Row table : sql.rows("SELECT table_name, table_type FROM information_schema.tables"
                 + " WHERE table_schema = database() AND table_name NOT LIKE 'flake_migration%' ORDER BY 1")) {
             String name = SqlDialect.MARIADB.quote(table.text("table_name"));
@@ -166,8 +173,8 @@ final class Fixture implements AutoCloseable {
     }
 
     /** The rows of a query, sorted, with each padded ID as its number. */
-    static List<String> rows(Connection connection, String query) {
-        return new Sql(connection).call(open -> {
+    public static List<String> rows(Connection connection, String query) {
+        return new SqlRunner(connection).call(open -> {
             try (Statement statement = open.createStatement();
                     ResultSet result = statement.executeQuery(query)) {
                 List<String> rows = new ArrayList<>();
@@ -196,7 +203,7 @@ final class Fixture implements AutoCloseable {
 
     @Override
     public void close() {
-        new Sql(connection).run(Connection::close);
+        new SqlRunner(connection).run(Connection::close);
         if (database.engine() == Engine.POSTGRESQL) {
             database.execute("REASSIGN OWNED BY %s, %s TO CURRENT_USER; DROP OWNED BY %1$s, %2$s; DROP ROLE %1$s, %2$s"
                     .formatted(reader, owner));

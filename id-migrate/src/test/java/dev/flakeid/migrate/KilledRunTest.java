@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.FlakeException;
+import dev.flakeid.migrate.internal.request.JavaAdvice;
 import dev.flakeid.testing.Engine;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -25,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Cuts the migrator's connection after each statement that writes, and runs it again. */
-class KilledRunTest {
+public class KilledRunTest {
     private static final Pattern WRITES = Pattern.compile(
             "(?s)(CREATE|ALTER|DROP|INSERT|UPDATE|MERGE|REPLACE|GRANT|EXECUTE|COMMENT|SET STATEMENT|ANALYZE) .*");
 
@@ -139,8 +140,8 @@ class KilledRunTest {
         }
         List<String> state = new ArrayList<>(
                 Fixture.rows(db.connection, "SELECT * FROM item JOIN \"Order\" ON \"select\" = \"Order.Id\""));
-        Backend.of(db.connection, Duration.ofSeconds(10))
-                .readFacts(Set.of("public"))
+        Databases.of(db.connection, Duration.ofSeconds(10), new JavaAdvice())
+                .readSnapshot(Set.of("public"))
                 .values()
                 .forEach((key, value) -> state.add(key + value.replace(db.database.name(), "")));
         return state;
@@ -157,7 +158,7 @@ class KilledRunTest {
         }
     }
 
-    static Connection dying(Connection real, Set<String> killedAfter) {
+    public static Connection dying(Connection real, Set<String> killedAfter) {
         return (Connection) proxy(Connection.class, (method, arguments) -> {
             Object result = call(method, real, arguments);
             if (!(result instanceof Statement)) {

@@ -1,5 +1,6 @@
 package dev.flakeid.migrate;
 
+import dev.flakeid.migrate.internal.database.SqlRunner;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -164,7 +165,7 @@ final class MigrationBenchmark {
     }
 
     private static void execute(Connection connection, List<String> statements) {
-        statements.forEach(new Sql(connection)::execute);
+        statements.forEach(new SqlRunner(connection)::execute);
     }
 
     private static double median(Stream<Double> values) {

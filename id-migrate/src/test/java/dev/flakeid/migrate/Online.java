@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.migrate.MigrationStatus.State;
+import dev.flakeid.migrate.internal.database.Database;
+import dev.flakeid.migrate.internal.postgresql.online.LiveSession;
+import dev.flakeid.migrate.internal.postgresql.online.OnlineVerifier;
+import dev.flakeid.migrate.internal.request.JavaAdvice;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -15,7 +19,7 @@ import java.util.function.Consumer;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** What the tests of the online migration share. */
-final class Online {
+public final class Online {
     static final String BLOG = """
             CREATE TABLE post (id serial PRIMARY KEY, title text);
             CREATE TABLE reply (post_id int NOT NULL REFERENCES post ON DELETE CASCADE, body text);
@@ -24,7 +28,7 @@ final class Online {
             INSERT INTO reply VALUES (1, 'x'), (1, 'y'), (2, 'z');
             """;
 
-    static final String SWAP = "Swap the columns";
+    public static final String SWAP = "Swap the columns";
 
     /** Makes a schema change fail if it reads a table's rows while it keeps writers out. */
     private static final String SCAN_GUARD = """
@@ -48,24 +52,24 @@ final class Online {
 
     private Online() {}
 
-    static Fixture blog(String more) {
+    public static Fixture blog(String more) {
         return Fixture.postgresql(BLOG + more);
     }
 
-    static MigrationRequest.Builder posts(Route route) {
+    public static MigrationRequest.Builder posts(Route route) {
         return MigrationRequest.to(route).tables("post");
     }
 
-    static OnlineMigrator migrator(Connection connection) {
+    public static OnlineMigrator migrator(Connection connection) {
         return watched(connection, progress -> {});
     }
 
-    static OnlineMigrator watched(Connection connection, Consumer<Progress> listener) {
+    public static OnlineMigrator watched(Connection connection, Consumer<Progress> listener) {
         return Migrator.on(connection).withProgress(listener).online().withGrace(Duration.ZERO);
     }
 
     /** Returns a migrator that acts once, before the first step whose description starts like this. */
-    static OnlineMigrator before(Fixture db, String step, Runnable action) {
+    public static OnlineMigrator before(Fixture db, String step, Runnable action) {
         AtomicBoolean acted = new AtomicBoolean();
         return watched(db.connection, progress -> {
             if (progress.description().startsWith(step) && !acted.getAndSet(true)) {
@@ -74,19 +78,19 @@ final class Online {
         });
     }
 
-    static void runUntil(Fixture db, MigrationRequest.Builder request, String step) {
+    public static void runUntil(Fixture db, MigrationRequest.Builder request, String step) {
         OnlineMigrator migrator = before(db, step, () -> {
             throw new IllegalStateException("stopped");
         });
         assertThatThrownBy(() -> migrator.run(request.build())).hasMessage("stopped");
     }
 
-    static void swap(Fixture db, MigrationRequest.Builder request) {
+    public static void swap(Fixture db, MigrationRequest.Builder request) {
         assertThat(migrator(db.connection).run(request.build()).orElseThrow().problems())
                 .isEmpty();
     }
 
-    static void complete(Connection connection, MigrationRequest.Builder request) {
+    public static void complete(Connection connection, MigrationRequest.Builder request) {
         OnlineMigrator migrator = migrator(connection);
         assertThat(migrator.run(request.build()).orElseThrow().problems()).isEmpty();
         migrator.enable();
@@ -94,15 +98,15 @@ final class Online {
         assertThat(Fixture.quiet(connection).verify().problems()).isEmpty();
     }
 
-    static State state(Fixture db) {
+    public static State state(Fixture db) {
         return db.migrator().status().orElseThrow().state();
     }
 
-    static Plan plan(Fixture db, MigrationRequest.Builder request) {
+    public static Plan plan(Fixture db, MigrationRequest.Builder request) {
         return migrator(db.connection).plan(request.build());
     }
 
-    static void forbidScansUnderLock(Fixture db) {
+    public static void forbidScansUnderLock(Fixture db) {
         db.database.execute(SCAN_GUARD);
         db.execute("CREATE TABLE probe AS SELECT 1 AS n");
         assertThatThrownBy(() -> db.execute("CREATE INDEX ON probe (n)")).hasMessageContaining("read under a lock");
@@ -110,17 +114,17 @@ final class Online {
     }
 
     /** The schema {@code public} without the library's own objects, the order of columns and the database's name. */
-    static List<String> catalog(Connection connection) {
-        Backend backend = Backend.of(connection, Duration.ofSeconds(10));
-        String database = backend.sql.texts("SELECT current_database()").get(0);
-        return backend.readFacts(Set.of("public")).values().entrySet().stream()
+    public static List<String> catalog(Connection connection) {
+        Database backend = Databases.of(connection, Duration.ofSeconds(10), new JavaAdvice());
+        String database = backend.sql().texts("SELECT current_database()").get(0);
+        return backend.readSnapshot(Set.of("public")).values().entrySet().stream()
                 .filter(fact -> !fact.getKey().object().matches(".*public\\.flake_(key|migration).*"))
                 .map(fact -> (fact.getKey() + " " + OnlineVerifier.withoutColumnOrder(fact.getKey(), fact.getValue()))
                         .replace(database, ""))
                 .toList();
     }
 
-    static void assertFailsWith(String sqlState, ThrowingCallable work) {
+    public static void assertFailsWith(String sqlState, ThrowingCallable work) {
         assertThatThrownBy(work)
                 .rootCause()
                 .isInstanceOfSatisfying(
@@ -129,13 +133,13 @@ final class Online {
     }
 
     /** Waits for another thread or session. The test's own time limit ends the wait. */
-    static void await(BooleanSupplier condition) {
+    public static void await(BooleanSupplier condition) {
         while (!condition.getAsBoolean()) {
             LiveSession.rest(Duration.ofMillis(5));
         }
     }
 
-    static void awaitWaiter(Fixture db, String condition) {
+    public static void awaitWaiter(Fixture db, String condition) {
         await(() -> !db.database
                 .column(
                         "SELECT pid FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE datname = current_database() AND NOT granted AND "

@@ -3,6 +3,7 @@ package dev.flakeid.migrate;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flakeid.migrate.internal.plan.PlanData;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.SampleDatabase;
 import dev.flakeid.testing.TestDatabase;
@@ -37,7 +38,7 @@ class SampleDatabasesTest {
             assertThat(plan.tables().stream().flatMap(table -> table.columns().stream()))
                     .hasSize(21);
             assertThat(plan.tables())
-                    .contains(new Plan.Table("public.artist", List.of("artist_id"), OptionalLong.of(275)));
+                    .contains(new PlanData.Table("public.artist", List.of("artist_id"), OptionalLong.of(275)));
 
             migrateKeepingRows(database, connection, Fixture.all(route), 11);
 

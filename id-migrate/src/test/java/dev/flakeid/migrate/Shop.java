@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.Arguments;
 
 /** One small schema for every engine, with a cycle, a view, a check, a grant and names that need quoting. */
-final class Shop {
+public final class Shop {
     private Shop() {}
 
-    static Fixture on(Engine engine) {
+    public static Fixture on(Engine engine) {
         String script = """
                 CREATE TABLE ~Order~ (~select~ SERIAL PRIMARY KEY, ~it's "é"; --?~ varchar(20), last_item int);
                 CREATE TABLE item (id SERIAL PRIMARY KEY, ~Order.Id~ int NOT NULL, price decimal(6, 2),

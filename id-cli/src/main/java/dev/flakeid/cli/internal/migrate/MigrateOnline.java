@@ -59,11 +59,11 @@ final class MigrateOnline {
         }
     }
 
-    private abstract static class OnlineStep extends MigrateStep {
+    private abstract static class LockingStep extends MigrateStep {
         @Mixin
         final LockOptions locks = new LockOptions();
 
-        OnlineStep(Terminal terminal) {
+        LockingStep(Terminal terminal) {
             super(terminal);
         }
     }
@@ -73,7 +73,7 @@ final class MigrateOnline {
             description =
                     "Online: records each key's sequence and installs what a compat mapping needs. The old application does not notice.",
             footer = "  flake migrate prepare --tables post --to uuid --sequence post=post_seq --url URL")
-    static final class PrepareStep extends OnlineStep {
+    static final class PrepareStep extends LockingStep {
         @Mixin
         private final MigrateOptions options;
 
@@ -93,7 +93,7 @@ final class MigrateOnline {
             description =
                     "Online: brings the old columns back, with every write since. It works until flakes are enabled.",
             footer = "  flake migrate rollback --url URL")
-    static final class RollbackStep extends OnlineStep {
+    static final class RollbackStep extends LockingStep {
         RollbackStep(Terminal terminal) {
             super(terminal);
         }
@@ -109,7 +109,7 @@ final class MigrateOnline {
             name = "enable",
             description = "Online: makes running instances issue flakes. There is no way back from this step.",
             footer = "  flake migrate enable --url URL")
-    static final class EnableStep extends OnlineStep {
+    static final class EnableStep extends LockingStep {
         EnableStep(Terminal terminal) {
             super(terminal);
         }
@@ -128,7 +128,7 @@ final class MigrateOnline {
             name = "finish",
             description = "Online: drops the old columns, once flakes are enabled.",
             footer = "  flake migrate finish --url URL")
-    static final class FinishStep extends OnlineStep {
+    static final class FinishStep extends LockingStep {
         FinishStep(Terminal terminal) {
             super(terminal);
         }

@@ -122,6 +122,9 @@ final class MigrateOptions {
             Matcher pair = pair("--replace", replacement, "FINDING=FILE");
             request.replace(pair.group(1), read(Path.of(pair.group(2))));
         }
+        if (all == !tables.isEmpty()) {
+            throw invalid("Name the tables to convert (--tables) or ask for all of them (--all), but not both");
+        }
         return request.build();
     }
 

@@ -3,9 +3,12 @@ package dev.flakeid.cli.internal.migrate;
 import dev.flakeid.cli.internal.io.ExitCode;
 import dev.flakeid.cli.internal.io.Terminal;
 import dev.flakeid.cli.internal.options.DatabaseOptions;
-import dev.flakeid.migrate.MigrationStatus;
 import dev.flakeid.migrate.Migrator;
 import dev.flakeid.migrate.Verification;
+import dev.flakeid.migrate.internal.journal.RunStates;
+import dev.flakeid.migrate.internal.request.Advice;
+import dev.flakeid.migrate.internal.request.MigratorAccess;
+import dev.flakeid.migrate.internal.request.Remedy;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -16,6 +19,8 @@ import picocli.CommandLine.Option;
 
 /** What all steps of {@code flake migrate} share: a connection, and progress on standard error. */
 abstract class MigrateStep implements Callable<Integer> {
+    private static final Advice ADVICE = new FlagAdvice();
+
     final Terminal terminal;
 
     @Mixin
@@ -37,7 +42,7 @@ abstract class MigrateStep implements Callable<Integer> {
     @Override
     public final Integer call() throws SQLException, IOException {
         try (Connection connection = database.requireDataSource().getConnection()) {
-            return call(Migrator.on(connection)
+            return call(MigratorAccess.withAdvice(Migrator.on(connection), ADVICE)
                     .withLockTimeout(Duration.ofMillis(Math.round(lockTimeoutSeconds * 1000)))
                     .withProgress(terminal.err()::println));
         }
@@ -46,8 +51,8 @@ abstract class MigrateStep implements Callable<Integer> {
     final int printStatus(Migrator migrator) {
         terminal.out()
                 .line(migrator.status()
-                        .map(MigrationStatus::describe)
-                        .orElse("No run is recorded. Next: flake migrate plan"));
+                        .map(run -> RunStates.describe(run, ADVICE))
+                        .orElse("No run is recorded. Next: " + ADVICE.of(Remedy.PLAN)));
         return ExitCode.SUCCESS;
     }
 
