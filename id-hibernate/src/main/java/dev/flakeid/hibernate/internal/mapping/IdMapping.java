@@ -5,6 +5,7 @@ import dev.flakeid.IdFormat;
 import dev.flakeid.IdGenerator;
 import dev.flakeid.TypeId;
 import dev.flakeid.hibernate.Storage;
+import dev.flakeid.internal.format.IdForms;
 import dev.flakeid.spi.TypedId;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -22,8 +23,8 @@ public final class IdMapping {
     private final Class<?> valueType;
     private final IdFormat<?> format;
     private final Storage storage;
-    private final IdBytes<?> values;
-    private final IdBytes<?> columnText;
+    private final IdForms<?> values;
+    private final IdForms<?> columnText;
 
     public IdMapping(String attribute, AttributeType type, IdFormat<?> format, Storage storage, boolean compat) {
         this.attribute = attribute;
@@ -32,8 +33,8 @@ public final class IdMapping {
         this.valueType = type.value();
         this.format = format;
         this.storage = storage;
-        this.values = new IdBytes<>(format, compat);
-        this.columnText = new IdBytes<>(format.forTextColumn(), false);
+        this.values = new IdForms<>(format, compat);
+        this.columnText = new IdForms<>(format.forTextColumn(), false);
     }
 
     /** The attribute's name, for messages. */
@@ -90,7 +91,7 @@ public final class IdMapping {
         if (storage == Storage.TEXT) {
             // A TypeID may have any prefix, but a column has only its format's.
             return format.type() == TypeId.class
-                    ? columnText.to(String.class, new byte[16]).toString().length()
+                    ? ((String) columnText.to(String.class, new byte[16])).length()
                     : columnText.format().maxTextLength();
         }
         if (isNumber()) {
@@ -142,7 +143,7 @@ public final class IdMapping {
     }
 
     public String print(Object id) {
-        return values.to(String.class, values.of(unwrap(id))).toString();
+        return (String) values.to(String.class, values.of(unwrap(id)));
     }
 
     public int compare(Object one, Object other) {

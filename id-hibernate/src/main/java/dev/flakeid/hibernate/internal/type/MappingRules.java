@@ -7,7 +7,6 @@ import dev.flakeid.Flakes;
 import dev.flakeid.IdFormat;
 import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
-import dev.flakeid.Layout;
 import dev.flakeid.Snowflake;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.mapping.AttributeType;
@@ -15,16 +14,13 @@ import dev.flakeid.hibernate.internal.mapping.CheckMode;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.mapping.IdOptions;
 import dev.flakeid.hibernate.internal.vendor.Vendor;
-import java.time.Instant;
+import dev.flakeid.internal.format.StorageRules;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in an attribute's default format and column, and refuses what cannot work together. */
 public final class MappingRules {
-    /** A fixed date rather than today's, so that no format's default column ever changes. */
-    private static final Instant SIGN_BIT_CUTOFF = Instant.parse("2026-01-01T00:00:00Z");
-
     private final Flakes flakes;
     private final Vendor vendor;
     private final CarrierSource carrierSource;
@@ -71,18 +67,10 @@ public final class MappingRules {
     private Storage defaultStorage(IdFormat<?> format) {
         return switch (format.bits()) {
             case 0 -> Storage.TEXT;
-            case Long.SIZE -> isPositiveLong(format) ? Storage.BIGINT : Storage.NUMERIC;
+            case Long.SIZE -> StorageRules.isBigint(format) ? Storage.BIGINT : Storage.NUMERIC;
             case 128 -> vendor.hasPlainUuid() ? Storage.UUID : Storage.BINARY;
             default -> Storage.BINARY;
         };
-    }
-
-    private static boolean isPositiveLong(IdFormat<?> format) {
-        Layout layout = format.layout().orElseThrow();
-        return layout.bits() < Long.SIZE
-                || (format.hasTime()
-                        && format.lastLongInstant().isAfter(layout.epoch())
-                        && format.lastLongInstant().isAfter(SIGN_BIT_CUTOFF));
     }
 
     private static @Nullable String typeProblem(AttributeType type, IdFormat<?> format) {
@@ -91,7 +79,7 @@ public final class MappingRules {
         if (!type.holds(format)) {
             return "That type cannot hold such IDs. Make it a " + instead + ", or choose another format";
         }
-        boolean negative = type.value() == Long.class && !isPositiveLong(format);
+        boolean negative = type.value() == Long.class && !StorageRules.isBigint(format);
         return negative ? "Such IDs would be negative as a long. Make it a " + instead : null;
     }
 
@@ -104,7 +92,7 @@ public final class MappingRules {
             return "Such IDs have %d bits, and that column has %d. Use Storage.%s"
                     .formatted(format.bits(), width, defaultStorage(format));
         }
-        if (storage == Storage.BIGINT && !isPositiveLong(format)) {
+        if (storage == Storage.BIGINT && !StorageRules.isBigint(format)) {
             return "Such IDs would be negative in a bigint. Use Storage.NUMERIC";
         }
         if (storage == Storage.UUID && !vendor.hasUuid()) {
