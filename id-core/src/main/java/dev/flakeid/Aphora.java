@@ -16,12 +16,20 @@ public final class Aphora extends Value128 implements IdValue, Comparable<Aphora
         super(bytes, 9);
     }
 
-    /** Returns the ID of 9 stored bytes. */
+    /**
+     * Returns the ID of 9 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 9 bytes
+     */
     public static Aphora from(byte[] bytes) {
         return new Aphora(bytes);
     }
 
-    /** Reads 12 push-ID characters, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 12 push-ID characters.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Aphora parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.APHORA);
     }

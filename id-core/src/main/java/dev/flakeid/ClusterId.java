@@ -20,17 +20,29 @@ public final class ClusterId extends Value128 implements IdValue, Comparable<Clu
         super(bytes, 16);
     }
 
-    /** Returns the ID that has the same 128 bits. */
+    /**
+     * Returns the ID that has the same 128 bits.
+     *
+     * @throws InvalidIdException if the version in these bits is not 1
+     */
     public static ClusterId from(UUID uuid) {
         return Formats.CLUSTERID.fromUuid(uuid);
     }
 
-    /** Returns the ID of 16 stored bytes. */
+    /**
+     * Returns the ID of 16 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 16 bytes, or their version is not 1
+     */
     public static ClusterId from(byte[] bytes) {
         return Formats.CLUSTERID.bitFormat().checked(new ClusterId(bytes));
     }
 
-    /** Reads 26 Crockford characters, least significant first, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 26 Crockford characters, least significant first.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static ClusterId parse(CharSequence text) {
         return Formats.CLUSTERID.parse(text);
     }

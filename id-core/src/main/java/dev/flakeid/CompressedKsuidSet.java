@@ -59,7 +59,11 @@ public final class CompressedKsuidSet implements Iterable<Ksuid> {
         return new CompressedKsuidSet(out.toByteArray());
     }
 
-    /** Reads the wire format, or throws {@link InvalidIdException} with the offset of the record at fault. */
+    /**
+     * Reads the wire format.
+     *
+     * @throws InvalidIdException if it is malformed, with the offset of the record at fault as its position
+     */
     public static CompressedKsuidSet from(byte[] bytes) {
         return new CompressedKsuidSet(bytes.clone());
     }

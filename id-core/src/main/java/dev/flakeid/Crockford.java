@@ -43,7 +43,11 @@ public final class Crockford {
      */
     public record Normalized(String text, List<Correction> corrections) {}
 
-    /** Returns a non-negative number in upper case, without leading zeros. */
+    /**
+     * Returns a non-negative number in upper case, without leading zeros.
+     *
+     * @throws InvalidIdException if it is negative
+     */
     public static String encode(BigInteger value) {
         if (value.signum() < 0) {
             throw new InvalidIdException(ErrorCode.VALUE_OUT_OF_RANGE, value.toString(), 0, "it is negative");
@@ -53,18 +57,30 @@ public final class Crockford {
         return text.toString();
     }
 
-    /** Returns a non-negative number followed by its check symbol. */
+    /**
+     * Returns a non-negative number followed by its check symbol.
+     *
+     * @throws InvalidIdException if it is negative
+     */
     public static String encodeWithCheck(BigInteger value) {
         return encode(value) + checkSymbol(value);
     }
 
-    /** Reads a number that has no check symbol. */
+    /**
+     * Reads a number that has no check symbol.
+     *
+     * @throws InvalidIdException if the text has no digit, a foreign character or over 1,024 characters
+     */
     public static BigInteger decode(CharSequence text) {
         TextCodec.requireLength(text, 0, 1, TextCodec.MAX_TEXT_LENGTH);
         return number(text, text.length());
     }
 
-    /** Reads a number whose last symbol checks the others. */
+    /**
+     * Reads a number whose last symbol checks the others.
+     *
+     * @throws InvalidIdException if the text is not a number, or its check symbol is wrong
+     */
     public static BigInteger decodeWithCheck(CharSequence text) {
         String normal = normalize(text).text();
         int checkIndex = lastSymbolIndex(text);
@@ -79,7 +95,11 @@ public final class Crockford {
         return value;
     }
 
-    /** The lenient mode: corrects case, hyphens, I, L and O, and says what it did. A check symbol may end the text. */
+    /**
+     * The lenient mode: corrects case, hyphens, I, L and O, and says what it did. A check symbol may end the text.
+     *
+     * @throws InvalidIdException if the text has no symbol, a foreign character or over 1,024 characters
+     */
     public static Normalized normalize(CharSequence text) {
         TextCodec.requireLength(text, 0, 1, TextCodec.MAX_TEXT_LENGTH);
         int last = lastSymbolIndex(text);
@@ -102,7 +122,11 @@ public final class Crockford {
         return new Normalized(normal.toString(), List.copyOf(corrections));
     }
 
-    /** The strict mode: returns text that needs no correction, and refuses any other, naming its first corrections. */
+    /**
+     * The strict mode: returns text that needs no correction, and refuses any other, naming its first corrections.
+     *
+     * @throws InvalidIdException if the text needs a correction, or cannot be corrected
+     */
     public static String requireNormal(CharSequence text) {
         Normalized normalized = normalize(text);
         List<Correction> corrections = normalized.corrections();

@@ -40,17 +40,29 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
         return new Flake(uuid.getMostSignificantBits(), uuid.getLeastSignificantBits());
     }
 
-    /** Returns the ID of 16 stored bytes. */
+    /**
+     * Returns the ID of 16 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 16 bytes
+     */
     public static Flake from(byte[] bytes) {
         return new Flake(bytes);
     }
 
-    /** Reads base62 or an unsigned decimal number, or throws {@link InvalidIdException}. */
+    /**
+     * Reads base62 or an unsigned decimal number.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Flake parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.FLAKE);
     }
 
-    /** Returns an old integer ID as a flake, padded with zeros. It must not be negative. */
+    /**
+     * Returns an old integer ID as a flake, padded with zeros.
+     *
+     * @throws InvalidIdException if it is negative
+     */
     public static Flake of(long oldId) {
         if (oldId < 0) {
             throw new InvalidIdException(ErrorCode.VALUE_OUT_OF_RANGE, Long.toString(oldId), 0, "it is negative");
@@ -62,6 +74,9 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
      * Returns the flake that Pleroma derives for something created elsewhere, such as a remote post: the same key and
      * millisecond always give the same ID. The key is hashed to 27 bits, so two keys of one millisecond collide once in
      * 134 million times.
+     *
+     * @throws FlakeException with {@link ErrorCode#EPOCH_IN_FUTURE} or {@link ErrorCode#TIME_EXHAUSTED} if a flake
+     *     cannot hold this instant
      */
     public static Flake backdate(String key, Instant instant) {
         long worker = ErlangHash.of(key.getBytes(StandardCharsets.UTF_8));

@@ -76,7 +76,11 @@ public final class Flakes implements AutoCloseable {
         session = newSession();
     }
 
-    /** Returns an instance with these {@code flake.*} settings. Other keys are passed over; an unknown one is an error. */
+    /**
+     * Returns an instance with these {@code flake.*} settings. Other keys are passed over; an unknown one is an error.
+     *
+     * @throws FlakeException as {@link Builder#build()} does
+     */
     public static Flakes configure(Map<?, ?> settings) {
         return builder().settings(settings).build();
     }
@@ -106,12 +110,21 @@ public final class Flakes implements AutoCloseable {
         return catalog.all();
     }
 
-    /** Returns a built-in or declared format as the settings adjust it, or fails with {@link ErrorCode#UNKNOWN_FORMAT}. */
+    /**
+     * Returns a built-in or declared format as the settings adjust it.
+     *
+     * @throws FlakeException with {@link ErrorCode#UNKNOWN_FORMAT} if none has this name
+     */
     public IdFormat<?> format(String name) {
         return catalog.named(name);
     }
 
-    /** Returns one of the {@link Formats}, or one given to the builder, as the settings adjust it; any other as it is. */
+    /**
+     * Returns one of the {@link Formats}, or one given to the builder, as the settings adjust it; any other as it is.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the settings give its name another layout or
+     *     epoch
+     */
     public <T> IdFormat<T> format(IdFormat<T> format) {
         return catalog.effective(format);
     }
@@ -119,6 +132,9 @@ public final class Flakes implements AutoCloseable {
     /**
      * Returns the generator of {@link #format(IdFormat) a format}. The first call for a format takes its worker, and may
      * wait for up to {@code flake.lease.acquire-timeout}: make it at start-up, outside any transaction.
+     *
+     * @throws FlakeException if no worker can be had, the store or the time hint fails, the format cannot hold the
+     *     present time or lacks the value of a field, or this instance is stopped
      */
     @SuppressWarnings("unchecked") // Each generator is stored under its own format.
     public <T> IdGenerator<T> generator(IdFormat<T> format) {
@@ -137,6 +153,8 @@ public final class Flakes implements AutoCloseable {
     /**
      * Returns a new generator of {@link Formats#FLAKE} under a random worker of its own, like Pleroma's {@code get_local}.
      * A thread that keeps one contends with no other. It needs no closing.
+     *
+     * @throws FlakeException with {@link ErrorCode#STOPPED} if this instance is stopped or closed
      */
     public IdGenerator<Flake> localGenerator() {
         BitFormat<Flake> format = format(Formats.FLAKE).bitFormat();
@@ -165,7 +183,12 @@ public final class Flakes implements AutoCloseable {
         context.random().discardBuffered();
     }
 
-    /** After a {@link #stop()}, takes new workers and leases for the existing generators. If one fails, it stays stopped. */
+    /**
+     * After a {@link #stop()}, takes new workers and leases for the existing generators. If one fails, it stays
+     * stopped.
+     *
+     * @throws FlakeException with {@link ErrorCode#STOPPED} if it is closed, and as {@link #generator} does
+     */
     public void start() {
         lifecycle.lock();
         try {
@@ -240,7 +263,11 @@ public final class Flakes implements AutoCloseable {
             return this;
         }
 
-        /** Sets one {@code flake.*} key. */
+        /**
+         * Sets one {@code flake.*} key.
+         *
+         * @throws FlakeException with {@link ErrorCode#UNKNOWN_SETTING} if the key does not start with {@code flake.}
+         */
         public Builder set(String key, String value) {
             if (!key.startsWith("flake.")) {
                 throw new FlakeException(
@@ -309,7 +336,12 @@ public final class Flakes implements AutoCloseable {
             return this;
         }
 
-        /** Checks the settings and returns a running instance. */
+        /**
+         * Checks the settings and returns a running instance.
+         *
+         * @throws FlakeException with {@link ErrorCode#UNKNOWN_SETTING} if a key is unknown, and with
+         *     {@link ErrorCode#INVALID_SETTING} or a more exact code if a value cannot be used
+         */
         public Flakes build() {
             return new Flakes(this);
         }

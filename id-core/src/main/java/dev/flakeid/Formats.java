@@ -288,12 +288,21 @@ public final class Formats {
                 FIXED_LAYOUT);
     }
 
-    /** Returns Nanoid with 1 to 1024 characters from an ASCII alphabet. Short ones collide: see the guide to formats. */
+    /**
+     * Returns Nanoid with 1 to 1024 characters from an ASCII alphabet. Short ones collide: see the guide to formats.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the length is out of range, or the alphabet is
+     *     not two or more different printable characters without a space
+     */
     public static IdFormat<String> nanoid(int length, String alphabet) {
         return new TextOnlyFormat(FormatNames.NANOID, new Nanoid(length, alphabet));
     }
 
-    /** Returns CUID2 with 2 to 32 characters. Short ones collide: see the guide to formats. */
+    /**
+     * Returns CUID2 with 2 to 32 characters. Short ones collide: see the guide to formats.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the length is out of range
+     */
     public static IdFormat<String> cuid2(int length) {
         return new TextOnlyFormat(FormatNames.CUID2, new Cuid2(length));
     }

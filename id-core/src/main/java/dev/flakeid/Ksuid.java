@@ -36,18 +36,32 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
         this.seconds = (int) UInt192Math.wordBefore(bytes, BYTES - PAYLOAD_BYTES);
     }
 
-    /** Returns the KSUID of an instant from 2014-05-13 to 2150-06-19, and a payload of 16 bytes. */
+    /**
+     * Returns the KSUID of an instant from 2014-05-13 to 2150-06-19, and a payload of 16 bytes.
+     *
+     * @throws InvalidIdException if the payload has another length
+     * @throws FlakeException with {@link ErrorCode#EPOCH_IN_FUTURE} or {@link ErrorCode#TIME_EXHAUSTED} if the instant
+     *     is outside that span
+     */
     public static Ksuid of(Instant instant, byte[] payload) {
         UInt192Math.requireLength(payload, PAYLOAD_BYTES);
         return Formats.KSUID.compose(Map.of("time", instant, "payload", new BigInteger(1, payload)));
     }
 
-    /** Returns the ID of 20 stored bytes. */
+    /**
+     * Returns the ID of 20 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 20 bytes
+     */
     public static Ksuid from(byte[] bytes) {
         return new Ksuid(bytes);
     }
 
-    /** Reads 27 base62 characters, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 27 base62 characters.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Ksuid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.KSUID);
     }

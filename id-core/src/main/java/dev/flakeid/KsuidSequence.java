@@ -21,7 +21,11 @@ public final class KsuidSequence {
         return new KsuidSequence(base);
     }
 
-    /** Returns the next ID, or fails with {@link ErrorCode#SEQUENCE_EXHAUSTED}. */
+    /**
+     * Returns the next ID.
+     *
+     * @throws FlakeException with {@link ErrorCode#SEQUENCE_EXHAUSTED} after the last
+     */
     public Ksuid next() {
         int index = issued.getAndUpdate(count -> Math.min(count, LAST) + 1);
         if (index > LAST) {

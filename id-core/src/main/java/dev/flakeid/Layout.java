@@ -72,12 +72,21 @@ public final class Layout {
         return layout;
     }
 
-    /** Returns a copy whose time counts from this instant, which is a whole millisecond. */
+    /**
+     * Returns a copy whose time counts from this instant, which is a whole millisecond.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_LAYOUT} if it is not a whole millisecond in the years 1 to
+     *     9998
+     */
     public Layout withEpoch(Instant epoch) {
         return checked(fields, epoch, unit);
     }
 
-    /** Returns a copy whose time counts this unit: whole milliseconds, or a span that divides one evenly. */
+    /**
+     * Returns a copy whose time counts this unit: whole milliseconds, or a span that divides one evenly.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_LAYOUT} if it is neither, or is longer than a year
+     */
     public Layout withUnit(Duration unit) {
         return checked(fields, epoch, unit);
     }

@@ -28,12 +28,20 @@ public final class Scru128 extends Value128 implements IdValue, Comparable<Scru1
         return new Scru128(uuid.getMostSignificantBits(), uuid.getLeastSignificantBits());
     }
 
-    /** Returns the ID of 16 stored bytes. */
+    /**
+     * Returns the ID of 16 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 16 bytes
+     */
     public static Scru128 from(byte[] bytes) {
         return new Scru128(bytes);
     }
 
-    /** Reads 25 base36 characters in either case, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 25 base36 characters in either case.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Scru128 parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.SCRU128);
     }

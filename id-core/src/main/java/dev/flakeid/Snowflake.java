@@ -25,12 +25,20 @@ public final class Snowflake extends Value64 implements IdValue, Comparable<Snow
         return new Snowflake(bits);
     }
 
-    /** Returns the ID of 8 bytes, most significant first. */
+    /**
+     * Returns the ID of 8 bytes, most significant first.
+     *
+     * @throws InvalidIdException if there are not 8 bytes
+     */
     public static Snowflake from(byte[] bytes) {
         return new Snowflake(bytes);
     }
 
-    /** Reads an unsigned decimal number, or throws {@link InvalidIdException}. */
+    /**
+     * Reads an unsigned decimal number.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Snowflake parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.SNOWFLAKE);
     }

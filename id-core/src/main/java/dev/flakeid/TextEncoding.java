@@ -107,7 +107,12 @@ public final class TextEncoding {
         this.hexGroups = hexGroups;
     }
 
-    /** Returns hex digits in hyphenated groups of these sizes, named like {@code hex:4-4-4-4}. */
+    /**
+     * Returns hex digits in hyphenated groups of these sizes, named like {@code hex:4-4-4-4}.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_LAYOUT} if there is no group, or one does not have 1 to 40
+     *     digits
+     */
     public static TextEncoding groupedHex(int... groups) {
         int[] sizes = groups.clone();
         String name = "hex:" + Arrays.stream(sizes).mapToObj(Integer::toString).collect(Collectors.joining("-"));
@@ -121,7 +126,12 @@ public final class TextEncoding {
                 Arrays.stream(sizes).boxed().toList());
     }
 
-    /** Returns the encoding that has one of the {@link #names()}, or a name like {@code hex:4-4-4-4}. */
+    /**
+     * Returns the encoding that has one of the {@link #names()}, or a name like {@code hex:4-4-4-4}.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the name is unknown, and with
+     *     {@link ErrorCode#INVALID_LAYOUT} if a group does not have 1 to 40 digits
+     */
     public static TextEncoding parse(String name) {
         if (name.length() < 100 && name.matches("hex:\\d{1,2}(-\\d{1,2})*")) {
             return groupedHex(Arrays.stream(name.substring(4).split("-"))

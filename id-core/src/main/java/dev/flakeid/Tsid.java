@@ -20,12 +20,20 @@ public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
         return new Tsid(bits);
     }
 
-    /** Returns the ID of 8 bytes, most significant first. */
+    /**
+     * Returns the ID of 8 bytes, most significant first.
+     *
+     * @throws InvalidIdException if there are not 8 bytes
+     */
     public static Tsid from(byte[] bytes) {
         return new Tsid(bytes);
     }
 
-    /** Reads 13 Crockford characters in either case, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 13 Crockford characters in either case.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Tsid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.TSID);
     }

@@ -23,12 +23,20 @@ public final class Tsuid extends Value64 implements IdValue, Comparable<Tsuid> {
         return new Tsuid(bits);
     }
 
-    /** Returns the ID of 8 bytes, most significant first. */
+    /**
+     * Returns the ID of 8 bytes, most significant first.
+     *
+     * @throws InvalidIdException if there are not 8 bytes
+     */
     public static Tsuid from(byte[] bytes) {
         return new Tsuid(bytes);
     }
 
-    /** Reads 11 base64url characters, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 11 base64url characters.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Tsuid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.TSUID);
     }

@@ -27,18 +27,27 @@ public final class TypeId extends Value128 implements IdValue, Comparable<TypeId
      * Returns a TypeID.
      *
      * @param prefix up to 63 of {@code a-z} and {@code _}, with a letter at each end; may be empty
+     * @throws InvalidIdException if the prefix is malformed
      */
     public static TypeId of(String prefix, UUID uuid) {
         TypeIdType.requirePrefix(prefix, prefix.length());
         return new TypeId(prefix, uuid.getMostSignificantBits(), uuid.getLeastSignificantBits());
     }
 
-    /** Returns the ID of 16 stored bytes, without a prefix. */
+    /**
+     * Returns the ID of 16 stored bytes, without a prefix.
+     *
+     * @throws InvalidIdException if there are not 16 bytes
+     */
     public static TypeId from(byte[] bytes) {
         return new TypeId(bytes);
     }
 
-    /** Reads a TypeID with any prefix, or throws {@link InvalidIdException}. */
+    /**
+     * Reads a TypeID with any prefix.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static TypeId parse(CharSequence text) {
         return Formats.TYPEID.parse(text);
     }

@@ -36,12 +36,20 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
         return new Ulid(uuid.getMostSignificantBits(), uuid.getLeastSignificantBits());
     }
 
-    /** Returns the ID of 16 stored bytes. */
+    /**
+     * Returns the ID of 16 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 16 bytes
+     */
     public static Ulid from(byte[] bytes) {
         return new Ulid(bytes);
     }
 
-    /** Reads 26 Crockford characters in either case, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 26 Crockford characters in either case.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Ulid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.ULID);
     }
@@ -49,6 +57,9 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
     /**
      * Returns the ULID of Lucee's hash mode, whose random part is the first 10 bytes of the key's SHA-256. The same
      * arguments always give the same ID.
+     *
+     * @throws FlakeException with {@link ErrorCode#EPOCH_IN_FUTURE} or {@link ErrorCode#TIME_EXHAUSTED} if a ULID
+     *     cannot hold this instant
      */
     public static Ulid fromHash(Instant instant, String key) {
         byte[] hash = Digests.of("SHA-256").digest(key.getBytes(StandardCharsets.UTF_8));

@@ -17,12 +17,20 @@ public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
         super(bytes, 12);
     }
 
-    /** Returns the ID of 12 stored bytes. */
+    /**
+     * Returns the ID of 12 stored bytes.
+     *
+     * @throws InvalidIdException if there are not 12 bytes
+     */
     public static Xid from(byte[] bytes) {
         return new Xid(bytes);
     }
 
-    /** Reads 20 lower-case base32hex characters, or throws {@link InvalidIdException}. */
+    /**
+     * Reads 20 lower-case base32hex characters.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     */
     public static Xid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.XID);
     }

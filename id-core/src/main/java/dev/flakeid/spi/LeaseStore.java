@@ -18,6 +18,8 @@ public interface LeaseStore extends AutoCloseable {
     /**
      * Returns whether anything has been leased here before, without creating anything. A store that the application did
      * not ask for is consulted about fixed numbers only if so.
+     *
+     * @throws FlakeException with {@link ErrorCode#STORE_UNAVAILABLE} if the store fails
      */
     boolean exists();
 
@@ -47,12 +49,16 @@ public interface LeaseStore extends AutoCloseable {
      * <p>A store that may have lost writes must raise every inherited bound above all that it could have granted.
      *
      * @return empty if others hold every number in the range
+     * @throws FlakeException with {@link ErrorCode#CLOCK_SKEW} as above, and with {@link ErrorCode#STORE_UNAVAILABLE}
+     *     if the store fails
      */
     Optional<Grant> claim(Claim claim);
 
     /**
      * Frees a number if this owner is on record for it, and does nothing otherwise. The bound is lowered to the later of
      * the inherited bound and {@code lastUsedMillis}, and never raised.
+     *
+     * @throws FlakeException with {@link ErrorCode#STORE_UNAVAILABLE} if the store fails
      */
     void release(String layout, long worker, String owner, long lastUsedMillis);
 

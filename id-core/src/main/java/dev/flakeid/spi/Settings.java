@@ -58,6 +58,8 @@ public final class Settings {
      * Returns a value as a parser reads it, without surrounding spaces. Errors show the value, so this is not for secrets.
      *
      * @param expected completes "it must be ...", where the parser throws anything but a {@link FlakeException}
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the parser throws, or with the parser's own code
+     *     if it has one
      */
     public <V> Optional<V> parsed(String key, String expected, Function<String, V> parser) {
         return text(key).map(value -> {
@@ -72,13 +74,22 @@ public final class Settings {
         });
     }
 
-    /** Returns one of these lower-case words, given in either case. */
+    /**
+     * Returns one of these lower-case words, given in either case.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the value is another
+     */
     public Optional<String> choice(String key, String... words) {
         List<String> choices = List.of(words);
         return parsed(key, "one of " + choices, value -> choices.get(choices.indexOf(value.toLowerCase(Locale.ROOT))));
     }
 
-    /** Returns a duration such as {@code 250ms}, {@code 30s} or {@code PT5M}. Only {@code 0} may go without a unit. */
+    /**
+     * Returns a duration such as {@code 250ms}, {@code 30s} or {@code PT5M}. Only {@code 0} may go without a unit.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if the value is not a duration from zero to 100
+     *     years
+     */
     public Optional<Duration> duration(String key) {
         return parsed(key, "a duration such as 250ms, 30s or 5m, of at most 100 years", Settings::parseDuration);
     }

@@ -25,6 +25,7 @@ public interface StoreProvider {
      *
      * @param dataSource the application's own database, if it has one
      * @return empty if nothing says where the store is
+     * @throws FlakeException if the settings are wrong, or the store cannot be opened
      */
     Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource);
 
@@ -32,6 +33,8 @@ public interface StoreProvider {
      * Opens a generator that runs in the store, for {@code flake.formats.<format>.generator=<name>}.
      *
      * @param leases where the application's worker numbers are leased, if anywhere; not the provider's to close
+     * @throws FlakeException with {@link ErrorCode#INVALID_SETTING} if this store issues no IDs, and with
+     *     {@link ErrorCode#UNSUPPORTED_BY_FORMAT} if it cannot issue this format
      */
     default IdAllotter openAllotter(IdFormat<?> format, Settings settings, @Nullable LeaseStore leases) {
         throw new FlakeException(

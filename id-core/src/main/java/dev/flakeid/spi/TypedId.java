@@ -56,12 +56,21 @@ public final class TypedId<R> {
         return accessor.getReturnType();
     }
 
-    /** Returns a record that holds this value. What its constructor throws is passed on. */
+    /**
+     * Returns a record that holds this value. What its constructor throws is passed on.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_MAPPING} if the constructor cannot be reached, or the value
+     *     has another type
+     */
     public R wrap(Object value) {
         return call(() -> constructor.newInstance(value));
     }
 
-    /** Returns the value in a record, which must not be null. */
+    /**
+     * Returns the value in a record.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_MAPPING} if the value is null, or cannot be reached
+     */
     public Object unwrap(R id) {
         Object value = call(() -> accessor.invoke(id));
         if (value == null) {
