@@ -1,8 +1,8 @@
 package dev.flakeid.jdbc.internal.postgresql;
 
 import dev.flakeid.IdFormat;
+import dev.flakeid.internal.format.StorageRules;
 import java.math.BigInteger;
-import java.time.Instant;
 import java.util.Locale;
 import java.util.StringJoiner;
 
@@ -13,18 +13,11 @@ enum PgColumn {
     UUID,
     BYTEA;
 
-    /** A format whose IDs were negative as a bigint by then, as sidg64's are, is kept in a numeric. */
-    private static final Instant SIGN_HORIZON = Instant.parse("2025-01-01T00:00:00Z");
-
     private static final int CHUNK_BITS = 48;
 
     static PgColumn of(IdFormat<?> format) {
         return switch (format.bits()) {
-            case 64 -> {
-                Instant last = format.lastLongInstant();
-                boolean never = last.equals(format.layout().orElseThrow().epoch());
-                yield never || (last.isBefore(SIGN_HORIZON) && last.isBefore(format.lastInstant())) ? NUMERIC : BIGINT;
-            }
+            case 64 -> StorageRules.isBigint(format) ? BIGINT : NUMERIC;
             case 128 -> UUID;
             default -> BYTEA;
         };

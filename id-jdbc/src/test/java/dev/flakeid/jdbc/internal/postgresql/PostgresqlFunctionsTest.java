@@ -44,6 +44,12 @@ class PostgresqlFunctionsTest {
     private static final Layout NARROW = Layout.parse("time:41,kind=unsigned:2,worker:3,sequence:7")
             .withEpoch(Instant.parse("2024-01-01T00:00:00Z"));
 
+    /** Its IDs reached the sign bit in July 2025. */
+    private static final IdFormat<Snowflake> PAST_THE_SIGN = IdFormat.of(
+            "past-the-sign",
+            Layout.parse("time:41,worker:13,sequence:10").withEpoch(Instant.parse("1990-09-01T00:00:00Z")),
+            Snowflake.class);
+
     private static TestDatabase database;
     private static Connection connection;
 
@@ -65,6 +71,7 @@ class PostgresqlFunctionsTest {
         return Stream.concat(
                 Formats.all().stream().filter(format -> !REFUSED.contains(format)),
                 Stream.of(
+                        PAST_THE_SIGN,
                         Formats.TYPEID.withPrefix("blog_post").withName("post-id"),
                         Formats.KSUID.withPrefix("'$flake$%s\\").withName("awkward"),
                         IdFormat.of("narrow", NARROW, Snowflake.class).withValue("kind", 2),
@@ -185,6 +192,19 @@ class PostgresqlFunctionsTest {
         assertThat(call(Formats.FLAKE, "from_text(?)::text", "42")).isEqualTo("00000000-0000-0000-0000-00000000002a");
         assertThat(ofId(Formats.DISCORD, "time", Formats.DISCORD.parse("175928847299117063"), OffsetDateTime.class))
                 .isEqualTo(OffsetDateTime.parse("2016-04-30T11:18:25.796Z"));
+    }
+
+    @Test
+    void idsThatHaveReachedTheSignBitAreNumerics() throws SQLException {
+        install(PAST_THE_SIGN);
+        // The instant is 1,115,078,400,000 ms after the epoch, and the time lies 23 bits up.
+        assertThat(database.column("SELECT past_the_sign_lowest('2026-01-01T00:00:00Z')::text"))
+                .containsExactly("9353955586867200000");
+        assertThat(database.column("SELECT past_the_sign_time(9353955586867200000) = '2026-01-01T00:00:00Z'"
+                        + " AND past_the_sign_next_id() > 9223372036854775807"))
+                .containsExactly("t");
+        assertThat(database.column("SELECT pg_typeof(past_the_sign_next_id())::text"))
+                .containsExactly("numeric");
     }
 
     @Test
