@@ -5,9 +5,10 @@ import static dev.flakeid.jdbc.internal.postgresql.PgFormat.when;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.TextEncoding;
+import dev.flakeid.internal.Access;
+import dev.flakeid.internal.text.Alphabet;
 import java.math.BigInteger;
-import java.util.Arrays;
-import java.util.Locale;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,12 +20,6 @@ import java.util.stream.IntStream;
  * @param parse statements that set {@code n}, which starts at 0
  */
 record PgCodec(String print, String parse) {
-    private static final String DIGITS = "0123456789";
-    private static final String UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    private static final String LOWER = UPPER.toLowerCase(Locale.ROOT);
-    private static final String CROCKFORD = DIGITS + "ABCDEFGHJKMNPQRSTVWXYZ";
-    private static final String BASE62 = DIGITS + UPPER + LOWER;
-    private static final String HEX = DIGITS + "abcdef";
     private static final String TO_LOWER = "t := lower(t);\n";
     private static final String TO_CROCKFORD = "t := translate(upper(t), 'ILO', '110');\n";
     private static final String REVERSE = "t := reverse(t);\n";
@@ -32,30 +27,29 @@ record PgCodec(String print, String parse) {
     /** Returns an encoding's statements. The function gives the statement that refuses the text with a code. */
     static PgCodec of(TextEncoding encoding, PgFormat format, Function<ErrorCode, String> refuse) {
         Writer codecs = new Writer(format.layout.bits(), refuse);
-        String name = encoding.toString();
-        if (name.startsWith("hex:")) {
-            return codecs.groupedHex(Arrays.stream(name.substring(4).split("-"))
-                    .mapToInt(Integer::parseInt)
-                    .toArray());
+        List<Integer> groups = Access.get().hexGroups(encoding);
+        if (!groups.isEmpty()) {
+            return codecs.groupedHex(groups.stream().mapToInt(Integer::intValue).toArray());
         }
+        String name = Access.get().name(encoding);
         return switch (name) {
-            case "decimal" -> codecs.unpadded(DIGITS);
-            case "decimal-padded" -> codecs.padded(DIGITS);
-            case "hex" -> codecs.padded(HEX).around("", TO_LOWER);
-            case "hex-unpadded" -> codecs.unpadded(HEX).around("", TO_LOWER);
-            case "base62" -> codecs.padded(BASE62);
-            case "crockford" -> codecs.padded(CROCKFORD).around("", TO_CROCKFORD);
-            case "crockford-lower" -> codecs.padded(CROCKFORD.toLowerCase(Locale.ROOT));
-            case "crockford-reversed" -> codecs.padded(CROCKFORD).around(REVERSE, REVERSE + TO_CROCKFORD);
-            case "base36" -> codecs.unpadded(DIGITS + LOWER).around("", TO_LOWER);
-            case "base36-padded" -> codecs.padded(DIGITS + LOWER).around("", TO_LOWER);
-            case "base2" -> codecs.unpadded("01");
-            case "z-base-32" -> codecs.unpadded("ybndrfg8ejkmcpqxot1uwisza345h769");
-            case "base58" -> codecs.unpadded((DIGITS + LOWER + UPPER).replaceAll("[0lIO]", ""));
+            case "decimal" -> codecs.unpadded(Alphabet.DECIMAL);
+            case "decimal-padded" -> codecs.padded(Alphabet.DECIMAL);
+            case "hex" -> codecs.padded(Alphabet.HEX).around("", TO_LOWER);
+            case "hex-unpadded" -> codecs.unpadded(Alphabet.HEX).around("", TO_LOWER);
+            case "base62" -> codecs.padded(Alphabet.BASE62);
+            case "crockford" -> codecs.padded(Alphabet.CROCKFORD).around("", TO_CROCKFORD);
+            case "crockford-lower" -> codecs.padded(Alphabet.CROCKFORD_LOWER);
+            case "crockford-reversed" -> codecs.padded(Alphabet.CROCKFORD).around(REVERSE, REVERSE + TO_CROCKFORD);
+            case "base36" -> codecs.unpadded(Alphabet.BASE36).around("", TO_LOWER);
+            case "base36-padded" -> codecs.padded(Alphabet.BASE36).around("", TO_LOWER);
+            case "base2" -> codecs.unpadded(Alphabet.BASE2);
+            case "z-base-32" -> codecs.unpadded(Alphabet.Z_BASE_32);
+            case "base58" -> codecs.unpadded(Alphabet.BASE58);
             case "base64" -> codecs.base64OfDigits();
-            case "base64url" -> codecs.ofBytes(UPPER + LOWER + DIGITS + "-_");
-            case "base32hex" -> codecs.ofBytes(DIGITS + LOWER.substring(0, 22));
-            case "push-id" -> codecs.padded("-" + DIGITS + UPPER + "_" + LOWER);
+            case "base64url" -> codecs.ofBytes(Alphabet.BASE64URL);
+            case "base32hex" -> codecs.ofBytes(Alphabet.BASE32HEX);
+            case "push-id" -> codecs.padded(Alphabet.PUSH_ID);
             case "uuid" -> codecs.uuid("t := t::uuid;\n");
             case "uuid-compact" -> codecs.uuid("");
             case "uuid-urn" -> codecs.uuid("t := 'urn:uuid:' || t::uuid;\n");
@@ -70,19 +64,19 @@ record PgCodec(String print, String parse) {
     }
 
     private record Writer(int bits, Function<ErrorCode, String> refuse) {
-        PgCodec unpadded(String alphabet) {
-            return radix(alphabet, 1, digitsOf(alphabet, bits));
+        PgCodec unpadded(Alphabet alphabet) {
+            return radix(alphabet, 1, alphabet.digitsFor(bits));
         }
 
-        PgCodec padded(String alphabet) {
-            return radix(alphabet, digitsOf(alphabet, bits), digitsOf(alphabet, bits));
+        PgCodec padded(Alphabet alphabet) {
+            return radix(alphabet, alphabet.digitsFor(bits), alphabet.digitsFor(bits));
         }
 
         /** As in RFC 4648: whole bytes, and then zeros to fill the last symbol. */
-        PgCodec ofBytes(String alphabet) {
+        PgCodec ofBytes(Alphabet alphabet) {
             int byteBits = (bits + 7) / 8 * 8;
-            int digits = digitsOf(alphabet, byteBits);
-            int spare = 1 << (digits * Integer.numberOfTrailingZeros(alphabet.length()) - byteBits);
+            int digits = alphabet.digitsFor(byteBits);
+            int spare = 1 << (digits * Integer.numberOfTrailingZeros(alphabet.radix()) - byteBits);
             PgCodec number = radix(alphabet, digits, digits);
             return new PgCodec(
                     "n := n * " + spare + ";\n" + number.print,
@@ -99,11 +93,11 @@ record PgCodec(String print, String parse) {
             String pieces = IntStream.range(0, groups.length)
                     .mapToObj(group -> "substr(t, " + starts[group] + ", " + groups[group] + ")")
                     .collect(Collectors.joining(" || '-' || "));
-            return radix(HEX, digits, digits).around("t := " + pieces + ";\n", ungroup(shapeOf(groups)));
+            return radix(Alphabet.HEX, digits, digits).around("t := " + pieces + ";\n", ungroup(shapeOf(groups)));
         }
 
         PgCodec uuid(String spelling) {
-            return radix(HEX, 32, 32)
+            return radix(Alphabet.HEX, 32, 32)
                     .around(
                             spelling,
                             ungroup(".{32}|(urn:uuid:)?" + shapeOf(8, 4, 4, 4, 12))
@@ -111,11 +105,11 @@ record PgCodec(String print, String parse) {
         }
 
         PgCodec flake() {
-            PgCodec base62 = radix(BASE62, 18, 22);
+            PgCodec base62 = radix(Alphabet.BASE62, 18, 22);
             String outOfRange = "n >= " + PgColumn.powerOfTwo(64);
             return new PgCodec(
                     "IF n < " + PgColumn.powerOfTwo(64) + " THEN\n  t := n;\nELSE\n"
-                            + (unpadded(BASE62).print
+                            + (unpadded(Alphabet.BASE62).print
                                             + when("length(t) < 18 OR t ~ '^[0-9]+$'", "t := lpad(t, 22, '0');"))
                                     .indent(2)
                             + "END IF;\n",
@@ -140,7 +134,7 @@ record PgCodec(String print, String parse) {
         PgCodec base64OfDigits() {
             String symbol = "[A-Za-z0-9+/]";
             String canonical = "^(%1$s{4})*(%1$s{2}[AEIMQUYcgkosw048]=|%1$s[AQgw]==)?$".formatted(symbol);
-            return unpadded(DIGITS)
+            return unpadded(Alphabet.DECIMAL)
                     .around(
                             "t := encode(t::bytea, 'base64');\n",
                             when("t !~ '" + canonical + "'", refuse.apply(ErrorCode.INVALID_CHARACTER))
@@ -153,10 +147,10 @@ record PgCodec(String print, String parse) {
                     + "t := replace(t, '-', '');\n";
         }
 
-        private PgCodec radix(String alphabet, int shortest, int longest) {
-            String symbols = literal(alphabet);
-            int radix = alphabet.length();
-            String print = alphabet.equals(DIGITS)
+        private PgCodec radix(Alphabet alphabet, int shortest, int longest) {
+            String symbols = literal(alphabet.text());
+            int radix = alphabet.radix();
+            String print = alphabet.equals(Alphabet.DECIMAL)
                     ? "t := lpad(n::text, greatest(" + shortest + ", length(n::text)), '0');\n"
                     : """
                     WHILE n > 0 OR length(t) < %s LOOP
@@ -178,14 +172,6 @@ record PgCodec(String print, String parse) {
 
         private static String shapeOf(int... groups) {
             return IntStream.of(groups).mapToObj(size -> "[^-]{" + size + "}").collect(Collectors.joining("-"));
-        }
-
-        private static int digitsOf(String alphabet, int bits) {
-            int digits = 1;
-            while (BigInteger.valueOf(alphabet.length()).pow(digits).bitLength() <= bits) {
-                digits++;
-            }
-            return digits;
         }
     }
 }

@@ -7,21 +7,19 @@ import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
 import dev.flakeid.Layout;
+import dev.flakeid.internal.format.FormatErrors;
+import dev.flakeid.internal.layout.NamedFields;
+import dev.flakeid.internal.layout.SplitField;
 import dev.flakeid.jdbc.internal.dialect.PostgresqlDialect;
 import java.math.BigInteger;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.StringJoiner;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A format as its SQL functions see it. They all hold an ID in a bit string named {@code bits}. */
 final class PgFormat {
     /** PostgreSQL would cut a function's name after 63 bytes. */
     private static final int LONGEST_NAME = 63 - "_from_column_text".length();
-
-    private static final Pattern ARGUMENT = Pattern.compile("\\((\\d+)\\):\\d+$");
 
     final IdFormat<?> source;
     final Layout layout;
@@ -48,21 +46,9 @@ final class PgFormat {
         }
         this.column = PgColumn.of(source);
         this.width = source.bits();
-        BigInteger values = BigInteger.ZERO;
-        BigInteger mask = PgColumn.powerOfTwo(width).subtract(PgColumn.powerOfTwo(layout.bits()));
-        for (Field field : layout.fields()) {
-            if (field.kind() == Kind.CONSTANT) {
-                values = values.or(
-                        BigInteger.valueOf(argumentOf(field).orElseThrow()).shiftLeft(field.shift()));
-                mask = mask.or(maskOf(field));
-            }
-        }
-        this.constants = values;
-        this.fixedMask = mask;
-    }
-
-    static BigInteger maskOf(Field field) {
-        return PgColumn.powerOfTwo(field.bits()).subtract(BigInteger.ONE).shiftLeft(field.shift());
+        this.constants = new NamedFields(layout).constants();
+        BigInteger above = PgColumn.powerOfTwo(width).subtract(PgColumn.powerOfTwo(layout.bits()));
+        this.fixedMask = above.or(maskOf(Kind.CONSTANT));
     }
 
     static String literal(String text) {
@@ -168,20 +154,15 @@ final class PgFormat {
 
     /** The lowest bit that a field holds of the one number that all fields of its kind make up. */
     int offsetOf(Field field) {
-        int inOrder = layout.fields().stream()
-                .filter(other -> other.kind() == field.kind() && other.shift() < field.shift())
-                .mapToInt(Field::bits)
-                .sum();
-        return field.kind() == Kind.TIME ? (int) argumentOf(field).orElse(inOrder) : inOrder;
+        return SplitField.of(layout, field.kind()).offsetOf(field);
+    }
+
+    /** The bits of an ID that fields of this kind take up. */
+    BigInteger maskOf(Kind kind) {
+        return SplitField.of(layout, kind).mask();
     }
 
     FlakeException unsupported(String problem) {
-        return new FlakeException(ErrorCode.UNSUPPORTED_BY_FORMAT, "The format '" + source.name() + "' " + problem);
-    }
-
-    /** The number in brackets of {@code constant(7):4} or {@code time(32):16}. */
-    private static OptionalLong argumentOf(Field field) {
-        Matcher argument = ARGUMENT.matcher(field.toString());
-        return argument.find() ? OptionalLong.of(Long.parseLong(argument.group(1))) : OptionalLong.empty();
+        return FormatErrors.unsupported(source, problem);
     }
 }

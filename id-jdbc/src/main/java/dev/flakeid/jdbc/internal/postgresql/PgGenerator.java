@@ -9,6 +9,7 @@ import dev.flakeid.Field;
 import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
+import dev.flakeid.internal.layout.Fields;
 import dev.flakeid.jdbc.internal.lease.LeaseTableName;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -29,7 +30,6 @@ import java.util.Set;
 final class PgGenerator {
     static final String SUFFIX = "next_id";
 
-    private static final Set<Kind> GIVEN = EnumSet.of(Kind.UNSIGNED, Kind.SIGNED, Kind.ENUM);
     private static final int FEWEST_RANDOM_BITS = 64;
     private static final int LONGEST_WAIT_SECONDS = 5;
 
@@ -176,17 +176,14 @@ final class PgGenerator {
         Set<Kind> kinds = hasWorker
                 ? EnumSet.of(Kind.RANDOM)
                 : EnumSet.of(Kind.RANDOM, Kind.COUNTER, Kind.SEQUENCE, Kind.CLOCK_SEQUENCE);
-        return format.layout.fields().stream()
-                .filter(field -> kinds.contains(field.kind()))
-                .map(PgFormat::maskOf)
-                .reduce(BigInteger.ZERO, BigInteger::or);
+        return kinds.stream().map(format::maskOf).reduce(BigInteger.ZERO, BigInteger::or);
     }
 
     /** The constants, and the fields whose values the application gave to the format. */
     private <T> BigInteger template(IdFormat<T> source) {
         Map<String, Long> zeros = new HashMap<>();
         format.layout.fields().stream()
-                .filter(field -> field.kind() != Kind.CONSTANT && !GIVEN.contains(field.kind()))
+                .filter(field -> field.kind() != Kind.CONSTANT && !Fields.isGiven(field.kind()))
                 .forEach(field -> zeros.put(field.name(), 0L));
         return source.toBigInteger(source.compose(zeros)).or(format.constants);
     }

@@ -7,6 +7,7 @@ import static dev.flakeid.jdbc.internal.postgresql.PgFormat.when;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.settings.WorkerRange;
 import dev.flakeid.jdbc.internal.dialect.Dialect;
 import dev.flakeid.jdbc.internal.dialect.PostgresqlDialect;
 import dev.flakeid.jdbc.internal.lease.LeaseTableName;
@@ -18,9 +19,6 @@ final class PgReservation {
     static final String SEQUENCE_SUFFIX = "position";
 
     private static final Dialect DIALECT = PostgresqlDialect.INSTANCE;
-
-    /** A lease store holds numbers below 2^53. */
-    private static final int MOST_WORKER_BITS = 53;
 
     private static final long MULTICAST_BIT = 1L << 40;
 
@@ -159,7 +157,8 @@ final class PgReservation {
     }
 
     private static long lastWorker(PgFormat format) {
-        return (1L << Math.min(MOST_WORKER_BITS, format.layout.bitsOf(Kind.WORKER))) - 1;
+        int bits = Math.min(Long.SIZE - 1, format.layout.bitsOf(Kind.WORKER));
+        return Math.min(WorkerRange.ALL.last(), (1L << bits) - 1);
     }
 
     private static String refuse(ErrorCode code, String message) {

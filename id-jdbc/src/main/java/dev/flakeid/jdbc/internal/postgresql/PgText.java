@@ -6,6 +6,7 @@ import static dev.flakeid.jdbc.internal.postgresql.PgFormat.when;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.IdFormat;
 import dev.flakeid.TypeId;
+import dev.flakeid.internal.format.BitModel;
 import java.util.List;
 
 /** The two SQL functions between a column's value and one of a format's texts. */
@@ -17,9 +18,7 @@ final class PgText {
     /** The second format is the first, or its form for text columns. */
     PgText(PgFormat format, IdFormat<?> printer) {
         this.format = format;
-        String whole = sample(printer);
-        this.prefix = whole.substring(
-                0, whole.length() - sample(printer.withPrefix("")).length());
+        this.prefix = BitModel.of(printer).textPrefix();
         this.codec = PgCodec.of(printer.textEncoding().orElseThrow(), format, code -> format.notAnId(code, "given"));
     }
 
@@ -51,9 +50,5 @@ final class PgText {
                 ? ""
                 : when("NOT starts_with(t, " + literal(prefix) + ")", format.notAnId(ErrorCode.INVALID_PREFIX, "given"))
                         + "t := substr(t, " + (prefix.length() + 1) + ");\n";
-    }
-
-    private <T> String sample(IdFormat<T> printer) {
-        return printer.print(printer.fromBigInteger(format.constants));
     }
 }

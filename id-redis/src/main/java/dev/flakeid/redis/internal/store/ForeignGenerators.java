@@ -2,6 +2,7 @@ package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.settings.WorkerRange;
 import dev.flakeid.redis.internal.connection.RedisConnection;
 import dev.flakeid.redis.internal.connection.RedisSettings;
 import java.util.Map;
@@ -25,7 +26,7 @@ final class ForeignGenerators {
     private ForeignGenerators() {}
 
     /** The part of a range that a neighbour leaves free. */
-    static ShardRange leave(ShardRange range, String signature, RedisConnection connection) {
+    static WorkerRange leave(WorkerRange range, String signature, RedisConnection connection) {
         String shardKey = SHARD_KEYS.get(signature);
         if (shardKey == null) {
             return range;
@@ -33,7 +34,7 @@ final class ForeignGenerators {
         if (signature.equals(KESTREL)) {
             refuseOldKestrel(connection);
         }
-        ShardRange free = number(connection, shardKey).map(range::without).orElse(range);
+        WorkerRange free = number(connection, shardKey).map(range::without).orElse(range);
         if (free.isEmpty()) {
             throw new FlakeException(
                     ErrorCode.STORE_INCOMPATIBLE,

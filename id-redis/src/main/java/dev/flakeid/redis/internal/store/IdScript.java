@@ -1,5 +1,6 @@
 package dev.flakeid.redis.internal.store;
 
+import dev.flakeid.internal.settings.TimingSettings;
 import dev.flakeid.redis.internal.connection.RedisConnection;
 import dev.flakeid.redis.internal.connection.Script;
 import dev.flakeid.redis.internal.store.ShardLeases.ShardGrant;
@@ -49,11 +50,7 @@ final class IdScript {
     private final AtomicReference<Seen> seen = new AtomicReference<>(new Seen("", -1));
 
     IdScript(
-            RedisConnection connection,
-            String clock,
-            String keyPrefix,
-            ShardedLayout layout,
-            GeneratorSettings settings) {
+            RedisConnection connection, String clock, String keyPrefix, ShardedLayout layout, TimingSettings settings) {
         this.connection = connection;
         this.script = Scripts.load("ids", clock);
         this.keyPrefix = keyPrefix;

@@ -2,6 +2,7 @@ package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.settings.TimingSettings;
 import dev.flakeid.redis.internal.connection.RedisConnection;
 import dev.flakeid.redis.internal.connection.RedisSettings;
 import dev.flakeid.redis.internal.store.IdScript.Reply;
@@ -27,7 +28,7 @@ final class RedisAllotter implements IdAllotter {
     private final IdScript script;
     private final ShardLeases leases;
     private final ShardedLayout layout;
-    private final GeneratorSettings settings;
+    private final TimingSettings settings;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread renewer;
     private final AtomicBoolean renewing = new AtomicBoolean();
@@ -38,7 +39,7 @@ final class RedisAllotter implements IdAllotter {
             IdScript script,
             ShardLeases leases,
             ShardedLayout layout,
-            GeneratorSettings settings) {
+            TimingSettings settings) {
         this.connection = connection;
         this.script = script;
         this.leases = leases;

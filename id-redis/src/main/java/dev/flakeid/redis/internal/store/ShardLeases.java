@@ -2,6 +2,8 @@ package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.settings.TimingSettings;
+import dev.flakeid.internal.settings.WorkerRange;
 import dev.flakeid.redis.internal.connection.RedisConnection;
 import dev.flakeid.redis.internal.connection.RedisSettings;
 import dev.flakeid.spi.Claim;
@@ -22,16 +24,16 @@ final class ShardLeases {
     private final LeaseStore redis;
     private final @Nullable LeaseStore application;
     private final ShardedLayout layout;
-    private final ShardRange allowed;
-    private final GeneratorSettings settings;
+    private final WorkerRange allowed;
+    private final TimingSettings settings;
 
     ShardLeases(
             RedisConnection connection,
             LeaseStore redis,
             @Nullable LeaseStore application,
             ShardedLayout layout,
-            ShardRange allowed,
-            GeneratorSettings settings) {
+            WorkerRange allowed,
+            TimingSettings settings) {
         this.connection = connection;
         this.redis = redis;
         this.application = application;
@@ -49,7 +51,7 @@ final class ShardLeases {
 
     /** Keeps the present shard if it can. Empty if others hold every number. */
     Optional<ShardGrant> renew(String token, long present, long nowMillis) {
-        ShardRange range = ForeignGenerators.leave(allowed, layout.signature, connection);
+        WorkerRange range = ForeignGenerators.leave(allowed, layout.signature, connection);
         long until = nowMillis + settings.ttl().toMillis();
         Optional<ShardGrant> kept = range.contains(present) ? claim(token, present, present, until) : Optional.empty();
         return kept.or(() -> claim(token, range.first(), range.last(), until));

@@ -6,6 +6,7 @@ import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
 import dev.flakeid.Layout;
+import dev.flakeid.internal.settings.WorkerRange;
 import java.time.Instant;
 import java.util.regex.Pattern;
 
@@ -13,9 +14,6 @@ import java.util.regex.Pattern;
 final class ShardedLayout {
     private static final Pattern SUPPORTED =
             Pattern.compile("time:\\d+,(worker:\\d+,sequence:\\d+|sequence:\\d+,worker:\\d+)@-?\\d+/\\d+000000");
-
-    /** Lua's numbers are exact up to here. */
-    private static final int EXACT_BITS = 53;
 
     final String formatName;
     final String signature;
@@ -41,7 +39,8 @@ final class ShardedLayout {
         epochMillis = layout.epoch().toEpochMilli();
         unitMillis = layout.unit().toMillis();
         idsPerTick = 1 << Math.min(30, layout.bitsOf(Kind.SEQUENCE));
-        highestShard = (1L << Math.min(EXACT_BITS, layout.bitsOf(Kind.WORKER))) - 1;
+        highestShard =
+                Math.min(WorkerRange.ALL.last(), (1L << Math.min(Long.SIZE - 1, layout.bitsOf(Kind.WORKER))) - 1);
         timeBits = layout.bitsOf(Kind.TIME);
         timeShift = shiftOf(layout, Kind.TIME);
         shardShift = shiftOf(layout, Kind.WORKER);
