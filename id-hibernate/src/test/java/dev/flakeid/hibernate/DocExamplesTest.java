@@ -27,7 +27,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
-/** Runs the code of docs/guides/mapping.md and docs/guides/queries.md. */
+/** Runs the code of the pages on mapping and queries. */
 @SuppressWarnings({"deprecation", "removal", "SameNameButDifferent"}) // For @GenericGenerator and the Posts.
 class DocExamplesTest {
     @AutoClose
@@ -61,6 +61,8 @@ class DocExamplesTest {
     @Test
     void theJavaOfThePagesIsHere() {
         assertThat(ManualPage.of("docs/guides/mapping.md").javaMissingFrom(DocExamplesTest.class))
+                .isEmpty();
+        assertThat(ManualPage.of("docs/reference/mapping.md").javaMissingFrom(DocExamplesTest.class))
                 .isEmpty();
         assertThat(ManualPage.of("docs/guides/queries.md").javaMissingFrom(DocExamplesTest.class))
                 .isEmpty();
