@@ -4,8 +4,8 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
 import dev.flakeid.redis.internal.connection.RedisSettings;
+import dev.flakeid.redis.internal.store.LuaFiles;
 import dev.flakeid.redis.internal.store.RedisStores;
-import dev.flakeid.redis.internal.store.Scripts;
 import dev.flakeid.spi.IdAllotter;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
@@ -44,7 +44,7 @@ public final class RedisStoreProvider implements StoreProvider {
      * @throws NullPointerException if the listener is null
      */
     public RedisStoreProvider(Consumer<RedisEvent> listener) {
-        this(listener, Scripts.REDIS_CLOCK);
+        this(listener, LuaFiles.REDIS_CLOCK);
     }
 
     /** @param clock Lua that sets {@code now} */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.redis.internal.store.Scripts;
+import dev.flakeid.redis.internal.store.LuaFiles;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -43,10 +43,10 @@ final class Fixtures implements AfterEachCallback {
 
     /** A store whose quarantine began, if it has not yet, two hours ago. */
     static LeaseStore matureStore(Map<String, String> settings) {
-        try (LeaseStore earlier = openStore(settings, Scripts.REDIS_CLOCK + "now = now - 7200000")) {
+        try (LeaseStore earlier = openStore(settings, LuaFiles.REDIS_CLOCK + "now = now - 7200000")) {
             earlier.register("first", LAYOUT);
         }
-        return openStore(settings, Scripts.REDIS_CLOCK);
+        return openStore(settings, LuaFiles.REDIS_CLOCK);
     }
 
     static LeaseStore openStore(Map<String, String> settings, String clock) {

@@ -11,7 +11,7 @@ import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
 import dev.flakeid.IdGenerator;
 import dev.flakeid.Snowflake;
-import dev.flakeid.redis.internal.store.Scripts;
+import dev.flakeid.redis.internal.store.LuaFiles;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.testing.RedisServer;
 import dev.flakeid.testing.SharedFiles;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The generator on a real server whose clock the test sets. */
 class RedisGeneratorTest {
     /** Kept in another database, where FLUSHDB does not reach. */
-    private static final String CLOCK = Scripts.REDIS_CLOCK
+    private static final String CLOCK = LuaFiles.REDIS_CLOCK
             + "redis.call('SELECT', 1) now = tonumber(redis.call('GET', 'now')) redis.call('SELECT', 0)";
 
     private static final long START = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();

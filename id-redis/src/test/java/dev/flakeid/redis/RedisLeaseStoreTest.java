@@ -1,7 +1,7 @@
 package dev.flakeid.redis;
 
 import dev.flakeid.contract.LeaseStoreContract;
-import dev.flakeid.redis.internal.store.Scripts;
+import dev.flakeid.redis.internal.store.LuaFiles;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.testing.RedisServer;
 import java.time.Duration;
@@ -39,7 +39,7 @@ class RedisLeaseStoreTest {
 
         @Override
         protected LeaseStore openEmptyStore() {
-            return Fixtures.openStore(settings("empty:"), Scripts.REDIS_CLOCK);
+            return Fixtures.openStore(settings("empty:"), LuaFiles.REDIS_CLOCK);
         }
 
         @Override

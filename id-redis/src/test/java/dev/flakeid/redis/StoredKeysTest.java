@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.Flakes;
-import dev.flakeid.redis.internal.store.Scripts;
+import dev.flakeid.redis.internal.store.LuaFiles;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What an earlier release left in Redis keeps its meaning. */
 class StoredKeysTest {
-    private static final String CLOCK = Scripts.REDIS_CLOCK + "now = 1767225600000";
+    private static final String CLOCK = LuaFiles.REDIS_CLOCK + "now = 1767225600000";
     private static final String LAYOUT = KESTREL.layout().orElseThrow().signature();
 
     @RegisterExtension

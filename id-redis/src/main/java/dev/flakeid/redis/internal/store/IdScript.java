@@ -52,7 +52,7 @@ final class IdScript {
     IdScript(
             RedisConnection connection, String clock, String keyPrefix, ShardedLayout layout, TimingSettings settings) {
         this.connection = connection;
-        this.script = Scripts.load("ids", clock);
+        this.script = LuaFiles.load("ids", clock);
         this.keyPrefix = keyPrefix;
         this.layout = layout;
         this.maxBackwardMillis = settings.maxBackward().toMillis();

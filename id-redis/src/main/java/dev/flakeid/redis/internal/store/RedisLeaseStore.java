@@ -38,7 +38,7 @@ final class RedisLeaseStore implements LeaseStore {
     RedisLeaseStore(RedisConnection connection, RedisSettings settings, String clock) {
         this.connection = connection;
         this.settings = settings;
-        script = Scripts.load("leases", clock);
+        script = LuaFiles.load("leases", clock);
         key = settings.keyPrefix + "leases";
     }
 

@@ -9,18 +9,18 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 
 /** Loads the Lua that lies beside this class. */
-public final class Scripts {
+public final class LuaFiles {
     /** Lua that sets {@code now} from the server's clock. */
     public static final String REDIS_CLOCK = resource("clock");
 
-    private Scripts() {}
+    private LuaFiles() {}
 
     static Script load(String name, String clock) {
         return new Script(name, clock + "\n" + resource("prelude") + resource(name));
     }
 
     private static String resource(String name) {
-        try (InputStream in = Scripts.class.getResourceAsStream(name + ".lua")) {
+        try (InputStream in = LuaFiles.class.getResourceAsStream(name + ".lua")) {
             return new String(Objects.requireNonNull(in, name + ".lua").readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
