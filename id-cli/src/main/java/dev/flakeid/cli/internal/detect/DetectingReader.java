@@ -1,6 +1,7 @@
 package dev.flakeid.cli.internal.detect;
 
 import dev.flakeid.ErrorCode;
+import dev.flakeid.internal.text.Alphabet;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.UUID;
@@ -20,7 +21,7 @@ final class DetectingReader extends IdReader {
             return readBytes(text);
         }
         List<Reading<?>> readings = detector.detect(text);
-        if (readings.isEmpty() && mark > 0 && InputCleaner.isHex(text, mark)) {
+        if (readings.isEmpty() && mark > 0 && Alphabet.HEX.reads(text, mark)) {
             return readBytes(text);
         }
         return verdict(text, readings);

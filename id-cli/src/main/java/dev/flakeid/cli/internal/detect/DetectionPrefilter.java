@@ -3,6 +3,7 @@ package dev.flakeid.cli.internal.detect;
 import dev.flakeid.FormatNames;
 import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
+import dev.flakeid.internal.text.Alphabet;
 import java.util.function.Predicate;
 
 /**
@@ -16,11 +17,6 @@ record DetectionPrefilter(int shortest, int longest, Predicate<String> admits) {
     static final DetectionPrefilter STORED_FLAKE = uuid(0, "00000");
 
     static final DetectionPrefilter LONG_NUMBER = new DetectionPrefilter(14, 20, InputCleaner::isLongNumber);
-
-    private static final Predicate<String> BASE62 = only("09AZaz");
-    private static final Predicate<String> BASE36 = only("09az");
-    private static final Predicate<String> CROCKFORD = only("09ATVZatvz");
-    private static final Predicate<String> URL_SAFE = only("09AZaz--__");
 
     /** The prefilter of a format's own text. Of one that the settings declare or adjust, nothing is known. */
     static DetectionPrefilter of(IdFormat<?> format) {
@@ -40,22 +36,25 @@ record DetectionPrefilter(int shortest, int longest, Predicate<String> admits) {
             case FormatNames.INSTAGRAM ->
                 new DetectionPrefilter(
                         1, 21, text -> text.startsWith("-") || isNumberUpTo(text, "09223372036854775807"));
-            case FormatNames.TSUID -> fixed(11, URL_SAFE);
-            case FormatNames.APHORA -> fixed(12, URL_SAFE);
-            case FormatNames.TSID -> fixed(13, CROCKFORD);
-            case FormatNames.XID -> fixed(20, text -> "0g".indexOf(text.charAt(19)) >= 0 && BASE36.test(text));
-            case FormatNames.NANOID -> fixed(21, URL_SAFE);
-            case FormatNames.CUID2 -> fixed(24, BASE36);
-            case FormatNames.SCRU128 -> fixed(25, BASE62);
-            case FormatNames.ULID -> fixed(26, CROCKFORD);
+            case FormatNames.TSUID -> fixed(11, Alphabet.BASE64URL);
+            case FormatNames.APHORA -> fixed(12, Alphabet.BASE64URL);
+            case FormatNames.TSID -> fixed(13, Alphabet.CROCKFORD);
+            case FormatNames.XID ->
+                fixed(20, text -> "0g".indexOf(text.charAt(19)) >= 0 && Alphabet.BASE32HEX.reads(text, 0));
+            case FormatNames.NANOID -> fixed(21, Alphabet.BASE64URL);
+            case FormatNames.CUID2 -> fixed(24, Alphabet.BASE36);
+            case FormatNames.SCRU128 -> fixed(25, Alphabet.BASE36);
+            case FormatNames.ULID -> fixed(26, Alphabet.CROCKFORD);
             // Written backwards, so that the zeros above a likely time come last.
             case FormatNames.CLUSTERID -> fixed(26, text -> "0Oo".indexOf(text.charAt(24)) >= 0);
             case FormatNames.TYPEID ->
                 new DetectionPrefilter(
                         26,
                         90,
-                        text -> text.length() == 26 ? BASE36.test(text) : text.charAt(text.length() - 27) == '_');
-            case FormatNames.KSUID -> fixed(27, BASE62);
+                        text -> text.length() == 26
+                                ? Alphabet.CROCKFORD_LOWER.reads(text, 0)
+                                : text.charAt(text.length() - 27) == '_');
+            case FormatNames.KSUID -> fixed(27, Alphabet.BASE62);
             case FormatNames.UUID1 -> uuid(12, "1");
             case FormatNames.UUID4 -> uuid(12, "4");
             case FormatNames.UUID6 -> uuid(12, "6");
@@ -67,11 +66,15 @@ record DetectionPrefilter(int shortest, int longest, Predicate<String> admits) {
     }
 
     private static boolean isFlake(String text) {
-        if (text.length() <= 20 && InputCleaner.isDigits(text)) {
+        if (text.length() <= 20 && Alphabet.DECIMAL.reads(text, 0)) {
             return true;
         }
         // More than 18 significant symbols are a time far beyond any likely one.
-        return (text.length() == 18 || (text.length() > 18 && text.charAt(0) == '0')) && BASE62.test(text);
+        return (text.length() == 18 || (text.length() > 18 && text.charAt(0) == '0')) && Alphabet.BASE62.reads(text, 0);
+    }
+
+    private static DetectionPrefilter fixed(int length, Alphabet alphabet) {
+        return fixed(length, text -> alphabet.reads(text, 0));
     }
 
     private static DetectionPrefilter fixed(int length, Predicate<String> admits) {
@@ -83,7 +86,7 @@ record DetectionPrefilter(int shortest, int longest, Predicate<String> admits) {
     }
 
     private static boolean isNumberUpTo(String text, String highest) {
-        return InputCleaner.isDigits(text) && (text.length() < highest.length() || text.compareTo(highest) <= 0);
+        return Alphabet.DECIMAL.reads(text, 0) && (text.length() < highest.length() || text.compareTo(highest) <= 0);
     }
 
     private static DetectionPrefilter uuid(int index, String digits) {
@@ -98,23 +101,5 @@ record DetectionPrefilter(int shortest, int longest, Predicate<String> admits) {
             }
             return InputCleaner.isUuid(text);
         });
-    }
-
-    /** Admits text of these ranges of characters, each given as its first and its last. */
-    private static Predicate<String> only(String ranges) {
-        boolean[] allowed = new boolean[128];
-        for (int i = 0; i < ranges.length(); i += 2) {
-            for (char c = ranges.charAt(i); c <= ranges.charAt(i + 1); c++) {
-                allowed[c] = true;
-            }
-        }
-        return text -> {
-            for (int i = 0; i < text.length(); i++) {
-                if (text.charAt(i) >= allowed.length || !allowed[text.charAt(i)]) {
-                    return false;
-                }
-            }
-            return true;
-        };
     }
 }

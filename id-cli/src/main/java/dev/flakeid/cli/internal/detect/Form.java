@@ -2,16 +2,17 @@ package dev.flakeid.cli.internal.detect;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.TextEncoding;
 import dev.flakeid.cli.internal.io.SafeText;
+import dev.flakeid.internal.format.FormatErrors;
+import dev.flakeid.internal.format.IdForms;
+import dev.flakeid.internal.text.Alphabet;
 import java.math.BigInteger;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.Locale;
-import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -23,9 +24,6 @@ public record Form<T>(IdFormat<T> format, String name, Function<String, T> parse
     static final String UUID_TEXT = "uuid";
     static final String INT = "int";
     public static final String HELP = "text, hex, bytea, uuid, int, or a text encoding such as base62";
-
-    private static final IdFormat<UUID> ANY_UUID =
-            IdFormat.of("uuid", Formats.FLAKE.layout().orElseThrow(), UUID.class);
 
     /** For shell completion. */
     public static final class Names implements Iterable<String> {
@@ -44,11 +42,10 @@ public record Form<T>(IdFormat<T> format, String name, Function<String, T> parse
     public static <T> Form<T> of(IdFormat<T> format, String typed) {
         String name = typed.toLowerCase(Locale.ROOT);
         if ((name.equals(UUID_TEXT) && format.bits() != 128) || (name.equals(INT) && format.bits() == 0)) {
-            throw new FlakeException(
-                    ErrorCode.UNSUPPORTED_BY_FORMAT,
-                    "The format '" + format + "' "
-                            + (format.bits() == 0 ? "is only text" : "has " + format.bits() + " bits")
-                            + ", so it has no form '" + name + "'. Use text or hex");
+            throw FormatErrors.unsupported(
+                    format,
+                    (format.bits() == 0 ? "is only text" : "has " + format.bits() + " bits") + ", so it has no form '"
+                            + name + "'. Use text or hex");
         }
         return switch (name) {
             case TEXT -> new Form<>(format, name, format::parse, format::print);
@@ -64,7 +61,7 @@ public record Form<T>(IdFormat<T> format, String name, Function<String, T> parse
                 new Form<>(
                         format,
                         name,
-                        text -> format.fromUuid(ANY_UUID.parse(text)),
+                        text -> format.fromUuid(IdForms.parseUuid(text)),
                         id -> format.toUuid(id).toString());
             case INT ->
                 new Form<>(
@@ -90,11 +87,7 @@ public record Form<T>(IdFormat<T> format, String name, Function<String, T> parse
     /** Reads hex digits, with or without PostgreSQL's or MariaDB's mark in front. */
     static byte[] bytes(String text) {
         int start = InputCleaner.hexMarkLength(text);
-        for (int i = start; i < text.length(); i++) {
-            if (!HexFormat.isHexDigit(text.charAt(i))) {
-                throw misplaced(text, i, "a hex digit");
-            }
-        }
+        requireSymbols(Alphabet.HEX, text, start);
         if ((text.length() - start) % 2 != 0) {
             throw new InvalidIdException(ErrorCode.INVALID_LENGTH, text, 0, "it has an odd number of hex digits");
         }
@@ -105,22 +98,16 @@ public record Form<T>(IdFormat<T> format, String name, Function<String, T> parse
         if (text.isEmpty()) {
             throw new InvalidIdException(ErrorCode.INVALID_LENGTH, text, 0, "it is empty");
         }
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-                throw misplaced(text, i, "a decimal digit");
-            }
-        }
+        requireSymbols(Alphabet.DECIMAL, text, 0);
         return format.bits() == Long.SIZE && text.length() < 20
                 ? format.fromLong(Long.parseUnsignedLong(text))
                 : format.fromBigInteger(new BigInteger(text));
     }
 
-    private static InvalidIdException misplaced(String text, int index, String expected) {
-        return new InvalidIdException(
-                ErrorCode.INVALID_CHARACTER,
-                text,
-                index,
-                "'" + SafeText.text(text.substring(index, index + 1)) + "' at index " + index + " is not " + expected);
+    private static void requireSymbols(Alphabet alphabet, String text, int start) {
+        for (int i = start; i < text.length(); i++) {
+            alphabet.valueAt(text, i);
+        }
     }
 
     private static TextEncoding encoding(String name) {

@@ -3,6 +3,7 @@ package dev.flakeid.cli.internal.detect;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.IdFormat;
 import dev.flakeid.InvalidIdException;
+import dev.flakeid.internal.text.InvalidIds;
 import java.util.List;
 
 /** Reads a line or an argument as a person gave it. */
@@ -58,9 +59,7 @@ public abstract class IdReader {
         try {
             return readBare(text);
         } catch (InvalidIdException e) {
-            String opening = "Invalid ID \"" + e.text() + "\": ";
-            return Verdict.Invalid.of(
-                    text, e.code(), e.reason().substring(e.reason().startsWith(opening) ? opening.length() : 0));
+            return Verdict.Invalid.of(text, e.code(), InvalidIds.problemOf(e));
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.flakeid.cli.internal.detect;
 
 import dev.flakeid.cli.internal.io.LineReader;
+import dev.flakeid.internal.text.Alphabet;
 import java.util.HexFormat;
 import java.util.Locale;
 
@@ -56,7 +57,7 @@ public final class InputCleaner {
     static boolean isUuid(String text) {
         int length = text.length();
         if (length == COMPACT_UUID) {
-            return isHex(text, 0);
+            return Alphabet.HEX.reads(text, 0);
         }
         if (length != STANDARD_UUID && (length != URN_UUID || !text.regionMatches(true, 0, URN, 0, URN.length()))) {
             return false;
@@ -86,26 +87,8 @@ public final class InputCleaner {
         return marked || text.startsWith("0x") ? x + 1 : 0;
     }
 
-    static boolean isHex(String text, int start) {
-        for (int i = start; i < text.length(); i++) {
-            if (!HexFormat.isHexDigit(text.charAt(i))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** Whether this could be a 64-bit ID out of a {@code bigint} column, and no 64-bit format's other text. */
     static boolean isLongNumber(String text) {
-        return text.length() > 13 && text.length() <= 20 && text.charAt(0) != '0' && isDigits(text);
-    }
-
-    static boolean isDigits(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-                return false;
-            }
-        }
-        return true;
+        return text.length() > 13 && text.length() <= 20 && text.charAt(0) != '0' && Alphabet.DECIMAL.reads(text, 0);
     }
 }

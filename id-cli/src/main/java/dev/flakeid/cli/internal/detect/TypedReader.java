@@ -2,6 +2,7 @@ package dev.flakeid.cli.internal.detect;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.IdFormat;
+import dev.flakeid.internal.text.Alphabet;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -74,7 +75,7 @@ public final class TypedReader extends IdReader {
         }
         // A backslash is in no built-in alphabet, but 0x may well open an ID.
         boolean whole =
-                given.length() - mark == 2 * Detector.byteLength(bytes.format()) && InputCleaner.isHex(given, mark);
+                given.length() - mark == 2 * Detector.byteLength(bytes.format()) && Alphabet.HEX.reads(given, mark);
         return (whole || given.startsWith("\\"))
                 && !(couldBeOwnText(given) && text.read(given) instanceof Verdict.Valid);
     }

@@ -7,20 +7,18 @@ import dev.flakeid.Flake;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
-import dev.flakeid.IdValue;
 import dev.flakeid.InvalidIdException;
 import dev.flakeid.Ksuid;
 import dev.flakeid.Scru128;
 import dev.flakeid.Snowflake;
-import dev.flakeid.TextEncoding;
 import dev.flakeid.Tsid;
 import dev.flakeid.Tsuid;
 import dev.flakeid.TypeId;
 import dev.flakeid.Ulid;
 import dev.flakeid.Xid;
+import dev.flakeid.internal.format.IdForms;
 import dev.flakeid.spi.TypedId;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Function;
@@ -37,8 +35,6 @@ public record IdTextCodec(
         Function<Object, String> printer, Function<String, Object> parser, Function<String, Object> numberParser) {
     /** A fraction is refused rather than cut, since it is most likely an ID that a client has rounded. */
     public static final String WRONG_TOKEN = "An ID must be a string or a whole number, but this is a %s";
-
-    private static final IdFormat<Flake> ANY_UUID = Formats.FLAKE.withText(TextEncoding.UUID);
 
     private static final Map<Class<?>, IdTextCodec> BY_TYPE = Map.ofEntries(
             own(Flake.class, Flake::parse, digits -> Formats.FLAKE.fromBigInteger(new BigInteger(digits))),
@@ -58,7 +54,7 @@ public record IdTextCodec(
             own(TypeId.class, TypeId::parse, IdTextCodec::refuseNumber),
             own(Ulid.class, Ulid::parse, IdTextCodec::refuseNumber),
             own(Xid.class, Xid::parse, IdTextCodec::refuseNumber),
-            own(UUID.class, text -> ANY_UUID.parse(text).toUuid(), IdTextCodec::refuseNumber),
+            own(UUID.class, IdForms::parseUuid, IdTextCodec::refuseNumber),
             own(String.class, text -> text, digits -> digits),
             own(Long.class, IdTextCodec::parseLong, IdTextCodec::parseLong),
             own(long.class, IdTextCodec::parseLong, IdTextCodec::parseLong));
@@ -79,11 +75,10 @@ public record IdTextCodec(
         }
         boolean isLong = type == long.class || type == Long.class;
         if (format.bits() == Long.SIZE && (isLong || type == Snowflake.class)) {
-            return through(format, bytes -> isLong ? positiveLong(Snowflake.from(bytes)) : Snowflake.from(bytes));
+            return through(format, isLong ? Long.class : type);
         }
         if (format.bits() == 128 && (type == UUID.class || type == Flake.class)) {
-            return through(
-                    format, bytes -> type == UUID.class ? Flake.from(bytes).toUuid() : Flake.from(bytes));
+            return through(format, type);
         }
         throw new FlakeException(
                 ErrorCode.INVALID_MAPPING,
@@ -111,18 +106,12 @@ public record IdTextCodec(
         return numberParser.apply(digits);
     }
 
-    private <T> IdTextCodec through(IdFormat<T> format, Function<byte[], Object> fromBytes) {
+    private <T> IdTextCodec through(IdFormat<T> format, Class<?> type) {
+        IdForms<T> forms = new IdForms<>(format, false);
         return new IdTextCodec(
-                id -> format.print(format.fromBytes(bytesOf(id))),
-                text -> fromBytes.apply(format.toBytes(format.parse(text))),
+                id -> format.print(format.fromBytes(IdForms.bytesOf(id))),
+                text -> forms.to(type, format.toBytes(format.parse(text))),
                 numberParser);
-    }
-
-    private static byte[] bytesOf(Object id) {
-        if (id instanceof Long number) {
-            return Snowflake.of(number).toBytes();
-        }
-        return (id instanceof UUID uuid ? Flake.from(uuid) : (IdValue) id).toBytes();
     }
 
     private static Map.Entry<Class<?>, IdTextCodec> own(
@@ -132,15 +121,9 @@ public record IdTextCodec(
 
     /** No ID is issued below zero, but a table that had a serial key may have such rows. */
     private static long parseLong(String text) {
-        return text.matches("-[0-9]{1,18}") ? Long.parseLong(text) : positiveLong(Snowflake.parse(text));
-    }
-
-    private static long positiveLong(Snowflake id) {
-        long bits = ByteBuffer.wrap(id.toBytes()).getLong();
-        if (bits < 0) {
-            throw new InvalidIdException(ErrorCode.VALUE_OUT_OF_RANGE, id.toString(), 0, "it is too large for a long");
-        }
-        return bits;
+        return text.matches("-[0-9]{1,18}")
+                ? Long.parseLong(text)
+                : IdForms.positiveLong(Snowflake.parse(text).toBytes());
     }
 
     private static Object refuseNumber(String digits) {
