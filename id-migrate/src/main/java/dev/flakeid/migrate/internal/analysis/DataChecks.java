@@ -1,6 +1,5 @@
 package dev.flakeid.migrate.internal.analysis;
 
-import dev.flakeid.IdFormat;
 import dev.flakeid.migrate.Route;
 import dev.flakeid.migrate.internal.catalog.Catalog;
 import dev.flakeid.migrate.internal.catalog.Column;
@@ -13,7 +12,6 @@ import dev.flakeid.migrate.internal.database.Row;
 import dev.flakeid.migrate.internal.request.FindingId;
 import dev.flakeid.migrate.internal.request.FindingKind;
 import java.math.BigInteger;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,8 +22,6 @@ import java.util.Optional;
 
 /** Checks the IDs that the tables hold now. */
 public final class DataChecks {
-    /** New IDs may come from a machine whose clock is this far behind. */
-    private static final Duration CLOCK_MARGIN = Duration.ofDays(1);
 
     private final Analysis analysis;
     private final Database database;
@@ -41,6 +37,7 @@ public final class DataChecks {
 
     /** Refuses IDs that cannot be kept, and returns the number of rows of each table that can be read. */
     public Map<TableName, Long> checkRanges() {
+        noteRecentEpoch();
         Map<TableName, Long> rows = new HashMap<>();
         for (TableName name : analysis.keyColumns().tables()) {
             Catalog.Table table = analysis.catalog().table(name);
@@ -58,6 +55,21 @@ public final class DataChecks {
             }
         }
         return rows;
+    }
+
+    private void noteRecentEpoch() {
+        boolean bounded = analysis.keyColumns().keys().stream()
+                .anyMatch(key -> ceilingOf(key).isPresent());
+        if (bounded && floor().hasRecentEpoch()) {
+            findings.note(
+                    FindingKind.EPOCH.of(analysis.request().format().name()),
+                    "Its epoch is recent. New IDs stay above the old ones as long as no machine's clock is more than %d minutes behind"
+                            .formatted(floor().margin().toMinutes()));
+        }
+    }
+
+    private NewIdFloor floor() {
+        return NewIdFloor.of(analysis.request().format(), now);
     }
 
     private long checkRanges(Catalog.Table table) {
@@ -104,8 +116,14 @@ public final class DataChecks {
                 .filter(ceiling -> highest.compareTo(ceiling) >= 0)
                 .ifPresent(ceiling -> findings.refuse(
                         FindingKind.RANGE.of(column),
-                        "It holds %s, and new %s IDs may be as low as %s, so one could repeat an old ID. Migrate to uuid instead, or leave the table out if it has such IDs already"
-                                .formatted(highest, analysis.request().format().name(), ceiling)));
+                        "It holds %s, and new %s IDs may be as low as %s, so one could repeat an old ID. Migrate to uuid instead, or leave the table out if it has such IDs already%s"
+                                .formatted(
+                                        highest,
+                                        analysis.request().format().name(),
+                                        ceiling,
+                                        floor().hasRecentEpoch()
+                                                ? ". The format's epoch is recent, and an earlier one would make its IDs higher"
+                                                : "")));
     }
 
     private void checkCounter(Column column) {
@@ -174,7 +192,7 @@ public final class DataChecks {
     /** An old ID of 128 bits has its high half zero, so only 64-bit keys can meet the generator's range. */
     public Optional<BigInteger> ceilingOf(ColumnName column) {
         boolean bounded = analysis.request().route() == Route.BIGINT && holdsOnlyOldKeys(column);
-        return bounded ? Optional.of(lowestNewId(analysis.request().format())) : Optional.empty();
+        return bounded ? Optional.of(floor().id()) : Optional.empty();
     }
 
     /** The rows of an inheritance child are read as its parent's. */
@@ -183,9 +201,5 @@ public final class DataChecks {
                 ? !analysis.keyColumns().isMigrated(column)
                 : analysis.catalog().table(column.table()).parents().stream()
                         .anyMatch(parent -> holdsOnlyOldKeys(parent.column(column.name())));
-    }
-
-    private <T> BigInteger lowestNewId(IdFormat<T> format) {
-        return format.toBigInteger(format.lowest(now.minus(CLOCK_MARGIN)));
     }
 }

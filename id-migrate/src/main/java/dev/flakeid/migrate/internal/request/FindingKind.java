@@ -13,6 +13,7 @@ public enum FindingKind {
     DISABLED_KEY("disabled-key"),
     DOMAIN("domain"),
     EMBEDDED("embedded"),
+    EPOCH("epoch"),
     EVENT("event"),
     FUNCTION("function"),
     GENERATED("generated"),
