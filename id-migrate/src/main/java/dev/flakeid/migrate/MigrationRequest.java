@@ -103,7 +103,11 @@ public final class MigrationRequest {
             return this;
         }
 
-        /** Supplies SQL to use in place of a finding's {@link Finding#definition() definition}. */
+        /**
+         * Supplies SQL to use in place of a finding's {@link Finding#definition() definition}.
+         *
+         * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} if the SQL is empty
+         */
         public Builder replace(String findingId, String sql) {
             String statement = sql.strip().replaceFirst("[;\\s]+$", "");
             if (statement.isBlank()) {

@@ -34,7 +34,9 @@ import java.util.function.Function;
  * change, so a run there keeps a journal, and running it again continues it.
  *
  * <p>The connection stays open and gets its settings back. Instances are immutable. Failures are
- * {@link FlakeException}s.
+ * {@link FlakeException}s. Whatever uses the database may fail with {@code UNSUPPORTED_DATABASE},
+ * {@code MIGRATION_LOCKED} if another session is in the way, {@code MIGRATION_FAILED} if a statement fails, or
+ * {@code STORE_INCOMPATIBLE} if the journal is damaged.
  */
 public final class Migrator {
     private static final Duration DEFAULT_LOCK_TIMEOUT = Duration.ofSeconds(10);
@@ -69,7 +71,11 @@ public final class Migrator {
                 new JavaAdvice());
     }
 
-    /** Returns a copy that waits this long for a table or for another migrator, instead of ten seconds. */
+    /**
+     * Returns a copy that waits this long for a table or for another migrator, instead of ten seconds.
+     *
+     * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} unless it is from 1 ms to 24 days
+     */
     public Migrator withLockTimeout(Duration timeout) {
         if (timeout.toMillis() < 1 || timeout.toMillis() > Integer.MAX_VALUE) {
             throw RequestData.invalid("The lock timeout must be from 1 ms to 24 days, but is " + timeout);
@@ -90,7 +96,13 @@ public final class Migrator {
         return new Migrator(connection, lockTimeout, listener, clock, advice);
     }
 
-    /** Works out what a run would do. It only reads. */
+    /**
+     * Works out what a run would do. It only reads.
+     *
+     * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} if the request names something that is not there;
+     *     {@code MIGRATION_BLOCKED} if another run is unfinished or the format's epoch is less than an hour ago;
+     *     {@code EPOCH_IN_FUTURE} if that has not come
+     */
     public Plan plan(MigrationRequest request) {
         return new Plan(with(migration -> migration.plan(request.data)));
     }
@@ -99,8 +111,8 @@ public final class Migrator {
      * Converts the keys and verifies the result, or continues the same request's interrupted run.
      *
      * @return the verification, which passed; nothing where the keys were migrated already and nothing changed
-     * @throws FlakeException {@code MIGRATION_BLOCKED}, {@code MIGRATION_LOCKED}, {@code MIGRATION_FAILED} or
-     *     {@code VERIFICATION_FAILED}; on PostgreSQL the database is then as it was
+     * @throws FlakeException what {@link #plan} throws; {@code MIGRATION_BLOCKED} unless the plan is ready;
+     *     {@code VERIFICATION_FAILED} if more changed than planned. On PostgreSQL the database is then as it was
      */
     public Optional<Verification> run(MigrationRequest request) {
         return with(migration -> migration.run(request.data));
@@ -110,6 +122,8 @@ public final class Migrator {
      * Continues an interrupted run from its journal alone.
      *
      * @return the verification, which passed; nothing where the last run had finished
+     * @throws FlakeException {@code MIGRATION_BLOCKED} if the last run is an online one that has not finished;
+     *     {@code VERIFICATION_FAILED} if more changed than planned
      */
     public Optional<Verification> resume() {
         return with(OfflineMigration::resume);
@@ -119,6 +133,9 @@ public final class Migrator {
      * Compares the database with what the last run recorded before it changed anything. Rows that the application has
      * written since then count as differences. After an online run they do not: it compares the catalog, and
      * the old columns with the new.
+     *
+     * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} if no run is recorded; {@code MIGRATION_BLOCKED} if
+     *     the last one has not converted its tables yet
      */
     public Verification verify() {
         return status().filter(run -> RunStates.isOnline(run.state())).isPresent()
@@ -126,7 +143,11 @@ public final class Migrator {
                 : with(OfflineMigration::verify);
     }
 
-    /** Returns the last run, or nothing where there has been none. */
+    /**
+     * Returns the last run, or nothing where there has been none.
+     *
+     * @throws FlakeException {@code STORE_INCOMPATIBLE} if a later release wrote the journal
+     */
     public Optional<MigrationStatus> status() {
         return with(OfflineMigration::status);
     }

@@ -39,7 +39,8 @@ public final class Plan {
      * Returns the migration as a script for the database's own client. On PostgreSQL it is one transaction. A script
      * keeps no journal and is not verified.
      *
-     * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan {@link #isReady() is ready}
+     * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan {@link #isReady() is ready};
+     *     {@code MIGRATION_INVALID_REQUEST} if it is an online plan
      */
     public String script() {
         return Scripts.write(data, true);
@@ -48,6 +49,9 @@ public final class Plan {
     /**
      * Returns the {@link #script()} without {@code BEGIN} and {@code COMMIT}, for Flyway and Liquibase, which add their
      * own. On MariaDB it also needs no {@code DELIMITER}.
+     *
+     * @throws FlakeException {@code MIGRATION_BLOCKED} unless the plan {@link #isReady() is ready};
+     *     {@code MIGRATION_INVALID_REQUEST} if it is an online plan
      */
     public String scriptWithoutTransaction() {
         return Scripts.write(data, false);
