@@ -92,6 +92,14 @@ class MigrateCommandTest {
             assertThat(database.column("SELECT post_id FROM comment")).containsExactly("1");
 
             cli.line("migrate run --online" + request).exits(0);
+            database.execute(
+                    "CREATE TABLE lost AS SELECT * FROM flake_migration_entry WHERE kind = 'enable'",
+                    "DELETE FROM flake_migration_entry WHERE kind = 'enable'");
+            Cli.Result damaged = cli.line("migrate enable").exits(1);
+            assertThat(damaged.out()).isEmpty();
+            assertThat(damaged.err()).contains("missing from the journal");
+            database.execute("INSERT INTO flake_migration_entry SELECT * FROM lost");
+
             assertThat(cli.line("migrate enable").exits(0).out()).contains("no way back", "Next: flake migrate finish");
             assertThat(cli.line("migrate rollback").exits(2).err()).contains("no way back");
             cli.line("migrate finish").exits(0);

@@ -285,8 +285,8 @@ class MigratorTest {
             assertThatThrownBy(db.migrator()::verify).hasMessageContaining("no finished run");
 
             db.run(all(Route.UUID));
-            db.execute("UPDATE flake_migration SET format_version = 2");
-            assertThatThrownBy(db.migrator()::status).hasMessageContainingAll("STORE_INCOMPATIBLE", "format 2");
+            db.execute("UPDATE flake_migration SET format_version = 3");
+            assertThatThrownBy(db.migrator()::status).hasMessageContainingAll("STORE_INCOMPATIBLE", "format 3");
         }
     }
 

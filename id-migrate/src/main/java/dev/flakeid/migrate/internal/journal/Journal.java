@@ -7,6 +7,8 @@ import dev.flakeid.migrate.Route;
 import dev.flakeid.migrate.internal.analysis.Analysis;
 import dev.flakeid.migrate.internal.catalog.OwnTables;
 import dev.flakeid.migrate.internal.database.Database;
+import dev.flakeid.migrate.internal.database.Row;
+import dev.flakeid.migrate.internal.journal.JournalCodec.Entry;
 import dev.flakeid.migrate.internal.request.RequestData;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,8 +17,6 @@ import java.util.Optional;
 
 /** The runs of a database, each with the steps and the baseline that were stored before its first change. */
 public final class Journal {
-
-    private static final int FORMAT_VERSION = 1;
 
     private final Database database;
     private final String runs;
@@ -58,11 +58,12 @@ public final class Journal {
         return database.sql().rows("SELECT * FROM " + runs + " ORDER BY run DESC" + database.limit(1)).stream()
                 .findFirst()
                 .map(row -> {
-                    if (row.number("format_version") != FORMAT_VERSION) {
+                    long format = row.number("format_version");
+                    if (format < JournalCodec.FIRST_FORMAT || format > JournalCodec.LATEST_FORMAT) {
                         throw new FlakeException(
                                 ErrorCode.STORE_INCOMPATIBLE,
-                                "%s is in format %d, and this release reads format %d. Use the release that wrote it, or a later one"
-                                        .formatted(runs, row.number("format_version"), FORMAT_VERSION));
+                                "%s is in format %d, and this release reads up to format %d. Use the release that wrote it, or a later one"
+                                        .formatted(runs, format, JournalCodec.LATEST_FORMAT));
                     }
                     return new MigrationStatus(
                             (int) row.number("run"),
@@ -78,7 +79,8 @@ public final class Journal {
     /** Writes a run's entries again, with the same number of steps. */
     public void amend(MigrationStatus run, OfflineRecord content) {
         List<List<Object>> rows = new ArrayList<>();
-        content.entries().forEach(entry -> rows.add(List.of(entry.kind(), entry.content(), run.run(), rows.size())));
+        JournalCodec.withEndMarker(content.entries())
+                .forEach(entry -> rows.add(List.of(entry.kind(), entry.content(), run.run(), rows.size())));
         database.inTransaction(true, () -> {
             database.sql().batch("UPDATE " + entries + " SET kind = ?, content = ? WHERE run = ? AND entry = ?", rows);
             return run;
@@ -91,14 +93,17 @@ public final class Journal {
     }
 
     public MigrationStatus start(
-            RequestData request,
-            MigrationStatus.State state,
-            int steps,
-            List<OfflineRecord.Entry> content,
-            Instant now) {
+            RequestData request, MigrationStatus.State state, OnlineRecord record, Instant started) {
+        int steps = RunStates.isPrepared(state) ? 0 : record.run.size();
+        return start(request, state, steps, record.entries(), started);
+    }
+
+    private MigrationStatus start(
+            RequestData request, MigrationStatus.State state, int steps, List<Entry> content, Instant now) {
         int run = lastRun().map(MigrationStatus::run).orElse(0) + 1;
         List<List<Object>> rows = new ArrayList<>();
-        content.forEach(entry -> rows.add(List.of(run, rows.size(), entry.kind(), entry.content())));
+        JournalCodec.withEndMarker(content)
+                .forEach(entry -> rows.add(List.of(run, rows.size(), entry.kind(), entry.content())));
         return database.inTransaction(true, () -> {
             database.sql().batch("INSERT INTO " + entries + " (run, entry, kind, content) VALUES (?, ?, ?, ?)", rows);
             database.sql()
@@ -107,7 +112,7 @@ public final class Journal {
                                     + " (run, format_version, state, route, selection, steps_done, steps, started)"
                                     + " VALUES (?, ?, ?, ?, ?, 0, ?, ?)",
                             run,
-                            FORMAT_VERSION,
+                            RunStates.isOnline(state) ? JournalCodec.LATEST_FORMAT : JournalCodec.FIRST_FORMAT,
                             state.name(),
                             request.route().name(),
                             request.selection(),
@@ -117,19 +122,35 @@ public final class Journal {
         });
     }
 
-    public List<OfflineRecord.Entry> entries(MigrationStatus run) {
-        return database
-                .sql()
+    /** Entries are numbered from 0, so a gap shows a lost one. */
+    private List<Entry> entries(MigrationStatus run) {
+        List<Entry> found = new ArrayList<>();
+        for (Row row : database.sql()
                 .rows(
-                        "SELECT kind, content FROM " + entries + " WHERE run = ? AND entry >= 0 ORDER BY entry",
-                        run.run())
-                .stream()
-                .map(row -> new OfflineRecord.Entry(row.text("kind"), row.text("content")))
-                .toList();
+                        "SELECT entry, kind, content FROM " + entries + " WHERE run = ? AND entry >= 0 ORDER BY entry",
+                        run.run())) {
+            if (row.number("entry") != found.size()) {
+                throw JournalCodec.incomplete();
+            }
+            found.add(new Entry(row.text("kind"), row.text("content")));
+        }
+        return found;
     }
 
-    public OfflineRecord read(MigrationStatus run) {
-        OfflineRecord content = OfflineRecord.of(run.route(), entries(run));
+    public OnlineRecord readOnline(MigrationStatus run) {
+        if (database.sql().number("SELECT format_version FROM " + runs + " WHERE run = ?", run.run())
+                > JournalCodec.FIRST_FORMAT) {
+            return OnlineRecord.of(run.route(), JournalCodec.withoutEndMarker(entries(run)));
+        }
+        OnlineRecord record = OnlineRecord.of(run.route(), entries(run));
+        if (!record.endsWhole()) {
+            throw JournalCodec.incomplete();
+        }
+        return record;
+    }
+
+    public OfflineRecord readOffline(MigrationStatus run) {
+        OfflineRecord content = OfflineRecord.of(run.route(), JournalCodec.withoutEndMarker(entries(run)));
         if (content.steps().size() != run.steps()) {
             throw new FlakeException(
                     ErrorCode.STORE_INCOMPATIBLE,

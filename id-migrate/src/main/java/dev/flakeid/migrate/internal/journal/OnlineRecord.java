@@ -4,8 +4,8 @@ import dev.flakeid.migrate.Route;
 import dev.flakeid.migrate.internal.catalog.ColumnName;
 import dev.flakeid.migrate.internal.catalog.TableName;
 import dev.flakeid.migrate.internal.database.SchemaSnapshot;
-import dev.flakeid.migrate.internal.journal.OfflineRecord.Entry;
-import dev.flakeid.migrate.internal.journal.OfflineRecord.Fields;
+import dev.flakeid.migrate.internal.journal.JournalCodec.Entry;
+import dev.flakeid.migrate.internal.journal.JournalCodec.Fields;
 import dev.flakeid.migrate.internal.journal.OnlineStep.Kind;
 import dev.flakeid.migrate.internal.request.RequestData;
 import java.math.BigInteger;
@@ -49,12 +49,24 @@ public final class OnlineRecord {
         return Stream.concat(swapBack.stream(), cleanUp.stream()).toList();
     }
 
+    /**
+     * Whether a record with no end marker has its last entries. Those are the way back, which has a swap and then as many
+     * steps as the way forward has after its own.
+     */
+    boolean endsWhole() {
+        return fromSwap(swapBack) > 0 && fromSwap(swapBack) == fromSwap(run);
+    }
+
+    private static long fromSwap(List<OnlineStep> steps) {
+        return steps.stream().dropWhile(step -> step.kind() != Kind.SWAP).count();
+    }
+
     private Map<String, List<OnlineStep>> stepsByKind() {
         return new TreeMap<>(
                 Map.of("run", run, "swap-back", swapBack, "clean-up", cleanUp, "enable", enable, "finish", finish));
     }
 
-    public List<Entry> entries() {
+    List<Entry> entries() {
         List<Entry> entries = new ArrayList<>();
         entries.add(
                 Entry.of("request", request.allTables(), request.tables(), request.dismissed(), request.accepted()));
@@ -64,8 +76,7 @@ public final class OnlineRecord {
         members.forEach(column -> entries.add(Entry.of("member", column)));
         shadowed.forEach(table -> entries.add(Entry.of("shadowed", table)));
         touched.forEach(table -> entries.add(Entry.of("touched", table)));
-        facts.values().forEach((key, value) -> entries.add(Entry.of("fact", key.object(), key.aspect(), value)));
-        mayChange.forEach(key -> entries.add(Entry.of("may-change", key.object(), key.aspect())));
+        JournalCodec.addSnapshot(entries, facts, mayChange);
         ceilings.forEach((key, lowest) -> entries.add(Entry.of("ceiling", key, lowest)));
         entries.add(Entry.of("replaces-sequences", replacesSequences));
         stepsByKind()
@@ -74,7 +85,7 @@ public final class OnlineRecord {
         return entries;
     }
 
-    public static OnlineRecord of(Route route, List<Entry> entries) {
+    static OnlineRecord of(Route route, List<Entry> entries) {
         boolean allTables = false;
         List<String> tables = List.of();
         List<String> dismissed = List.of();
@@ -126,7 +137,7 @@ public final class OnlineRecord {
             default -> {
                 List<OnlineStep> steps = stepsByKind().get(kind);
                 if (steps == null) {
-                    throw OfflineRecord.unknown(kind);
+                    throw JournalCodec.unknown(kind);
                 }
                 steps.add(new OnlineStep(Kind.valueOf(in.text()), in.text(), in.list(), in.list(), in.list()));
             }

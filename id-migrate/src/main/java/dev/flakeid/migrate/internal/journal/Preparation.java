@@ -19,7 +19,7 @@ public record Preparation(Journal journal, MigrationStatus run, OnlineRecord rec
         return Journal.find(database)
                 .flatMap(journal -> journal.lastRun()
                         .filter(run -> RunStates.isPrepared(run.state()))
-                        .map(run -> new Preparation(journal, run, OnlineRecord.of(run.route(), journal.entries(run)))));
+                        .map(run -> new Preparation(journal, run, journal.readOnline(run))));
     }
 
     public void askToGoOffline(Findings findings) {

@@ -103,7 +103,10 @@ public final class OfflineMigration {
             requireFinished(run);
             return new Verifier(
                             database,
-                            Journal.find(database).orElseThrow().read(run).baseline(),
+                            Journal.find(database)
+                                    .orElseThrow()
+                                    .readOffline(run)
+                                    .baseline(),
                             reporter)
                     .verify();
         });
@@ -154,7 +157,7 @@ public final class OfflineMigration {
 
     private Verification resume(MigrationStatus run, Map<String, String> replacements) {
         Journal journal = Journal.find(database).orElseThrow();
-        OfflineRecord stored = journal.read(run);
+        OfflineRecord stored = journal.readOffline(run);
         OfflineRecord content = ReplacementUpdates.apply(stored, run.stepsDone(), replacements, database.syntax());
         if (!content.steps().equals(stored.steps())) {
             journal.amend(run, content);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.flakeid.migrate.MigrationStatus.State;
 import dev.flakeid.migrate.Route;
 import dev.flakeid.migrate.internal.catalog.TableName;
-import dev.flakeid.migrate.internal.journal.OfflineRecord.Entry;
+import dev.flakeid.migrate.internal.journal.JournalCodec.Entry;
 import dev.flakeid.migrate.internal.journal.OnlineStep.Kind;
 import dev.flakeid.migrate.internal.postgresql.online.Backfill;
 import java.math.BigInteger;

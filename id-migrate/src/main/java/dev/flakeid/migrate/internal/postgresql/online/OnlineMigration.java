@@ -107,7 +107,7 @@ public final class OnlineMigration {
                         .filter(run -> RunStates.isOf(run, record.request))
                         .map(MigrationStatus::started)
                         .orElseGet(clock::instant);
-                journal.start(record.request, State.PREPARED, 0, record.entries(), started);
+                journal.start(record.request, State.PREPARED, record, started);
             }
         });
         return true;
@@ -188,7 +188,7 @@ public final class OnlineMigration {
         return Optional.of(advance(database.inTransaction(true, () -> {
             MigrationStatus run = journal.lastRun().orElseThrow();
             journal.delete(run);
-            return journal.start(request, State.COPYING, whole.run.size(), whole.entries(), run.started());
+            return journal.start(request, State.COPYING, whole, run.started());
         })));
     }
 
@@ -333,7 +333,7 @@ public final class OnlineMigration {
     }
 
     private OnlineRecord read(MigrationStatus run) {
-        return OnlineRecord.of(run.route(), journal().entries(run));
+        return journal().readOnline(run);
     }
 
     private void requireAtRest(MigrationStatus run) {
