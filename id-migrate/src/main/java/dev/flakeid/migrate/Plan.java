@@ -3,7 +3,7 @@ package dev.flakeid.migrate;
 import dev.flakeid.FlakeException;
 import dev.flakeid.migrate.internal.plan.PlanData;
 import dev.flakeid.migrate.internal.plan.PlanReport;
-import dev.flakeid.migrate.internal.plan.Scripts;
+import dev.flakeid.migrate.internal.plan.PlanScript;
 import java.util.List;
 
 /** What a migration would do, and what stands in its way. {@link #toString()} gives it as a report. */
@@ -43,7 +43,7 @@ public final class Plan {
      *     {@code MIGRATION_INVALID_REQUEST} if it is an online plan
      */
     public String script() {
-        return Scripts.write(data, true);
+        return PlanScript.write(data, true);
     }
 
     /**
@@ -54,7 +54,7 @@ public final class Plan {
      *     {@code MIGRATION_INVALID_REQUEST} if it is an online plan
      */
     public String scriptWithoutTransaction() {
-        return Scripts.write(data, false);
+        return PlanScript.write(data, false);
     }
 
     @Override

@@ -14,9 +14,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /** An online run that is prepared and not begun. Deployed instances rely on it, so another replaces it only by consent. */
-public record Preparation(Journal journal, MigrationStatus run, OnlineRecord record) {
+public record Preparation(MigrationJournal journal, MigrationStatus run, OnlineRecord record) {
     public static Optional<Preparation> find(Database database) {
-        return Journal.find(database)
+        return MigrationJournal.find(database)
                 .flatMap(journal -> journal.lastRun()
                         .filter(run -> RunStates.isPrepared(run.state()))
                         .map(run -> new Preparation(journal, run, journal.readOnline(run))));

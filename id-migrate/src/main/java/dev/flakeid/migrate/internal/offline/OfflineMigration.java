@@ -12,7 +12,7 @@ import dev.flakeid.migrate.internal.analysis.Analysis;
 import dev.flakeid.migrate.internal.analysis.Findings;
 import dev.flakeid.migrate.internal.catalog.TableName;
 import dev.flakeid.migrate.internal.database.Step;
-import dev.flakeid.migrate.internal.journal.Journal;
+import dev.flakeid.migrate.internal.journal.MigrationJournal;
 import dev.flakeid.migrate.internal.journal.OfflineRecord;
 import dev.flakeid.migrate.internal.journal.Preparation;
 import dev.flakeid.migrate.internal.journal.RunStates;
@@ -65,7 +65,7 @@ public final class OfflineMigration {
                 return resumed.or(() -> last.filter(run -> run.state() == State.VERIFICATION_FAILED)
                         .map(run -> resume(run, Map.of())));
             }
-            // A forgotten --online must not so much as lock the tables.
+            // Forgetting the online mode must not so much as lock the tables.
             Optional<Preparation> prepared = Preparation.find(database);
             prepared.ifPresent(it -> {
                 Findings findings = new Findings(request, database.advice());
@@ -77,7 +77,7 @@ public final class OfflineMigration {
             Findings.requireSettled(draft.findings().all());
             OfflineRecord content = new OfflineRecord(
                     draft.steps(), ReplacementUpdates.chosenSql(draft), Baseline.record(draft, reporter));
-            Journal journal = Journal.create(draft.analysis());
+            MigrationJournal journal = MigrationJournal.create(draft.analysis());
             prepared.ifPresent(Preparation::forget);
             MigrationStatus run = journal.start(request, content, clock.instant());
             return Optional.of(finish(journal, run, content.steps(), content.baseline()));
@@ -103,7 +103,7 @@ public final class OfflineMigration {
             requireFinished(run);
             return new Verifier(
                             database,
-                            Journal.find(database)
+                            MigrationJournal.find(database)
                                     .orElseThrow()
                                     .readOffline(run)
                                     .baseline(),
@@ -117,7 +117,7 @@ public final class OfflineMigration {
     }
 
     private Optional<MigrationStatus> lastRun() {
-        return Journal.find(database).flatMap(Journal::lastRun);
+        return MigrationJournal.find(database).flatMap(MigrationJournal::lastRun);
     }
 
     private PlanDraft draft(RequestData request, boolean countOrphans) {
@@ -156,7 +156,7 @@ public final class OfflineMigration {
     }
 
     private Verification resume(MigrationStatus run, Map<String, String> replacements) {
-        Journal journal = Journal.find(database).orElseThrow();
+        MigrationJournal journal = MigrationJournal.find(database).orElseThrow();
         OfflineRecord stored = journal.readOffline(run);
         OfflineRecord content = ReplacementUpdates.apply(stored, run.stepsDone(), replacements, database.syntax());
         if (!content.steps().equals(stored.steps())) {
@@ -165,7 +165,7 @@ public final class OfflineMigration {
         return finish(journal, run, content.steps(), content.baseline());
     }
 
-    private Verification finish(Journal journal, MigrationStatus run, List<Step> steps, Baseline baseline) {
+    private Verification finish(MigrationJournal journal, MigrationStatus run, List<Step> steps, Baseline baseline) {
         for (int i = run.stepsDone(); i < steps.size(); i++) {
             reporter.start(
                     Progress.Stage.CONVERT, i + 1, steps.size(), steps.get(i).description());
@@ -212,7 +212,8 @@ public final class OfflineMigration {
         }
     }
 
-    private FlakeException explain(FlakeException failure, Journal journal, MigrationStatus run, List<Step> tried) {
+    private FlakeException explain(
+            FlakeException failure, MigrationJournal journal, MigrationStatus run, List<Step> tried) {
         String outcome = "The steps before it are done. Keep the application stopped, remove the cause and run again";
         if (database.isAtomic()) {
             outcome = "Everything was rolled back";

@@ -25,7 +25,7 @@ public final class PlanReport {
                 "Tables to convert to " + plan.analysis().request().route(),
                 plan.tables().stream().map(PlanReport::line).toList());
         report.append("SQL\n");
-        report.append(Scripts.write(plan.analysis().database(), plan.steps())
+        report.append(PlanScript.write(plan.analysis().database(), plan.steps())
                         .stripLeading()
                         .indent(2))
                 .append('\n');

@@ -8,7 +8,7 @@ import dev.flakeid.migrate.Verification;
 import dev.flakeid.migrate.internal.analysis.Analysis;
 import dev.flakeid.migrate.internal.analysis.DataChecks;
 import dev.flakeid.migrate.internal.database.Database;
-import dev.flakeid.migrate.internal.journal.Journal;
+import dev.flakeid.migrate.internal.journal.MigrationJournal;
 import dev.flakeid.migrate.internal.journal.OnlineRecord;
 import dev.flakeid.migrate.internal.journal.OnlineStep;
 import dev.flakeid.migrate.internal.journal.OnlineStep.Kind;
@@ -99,7 +99,8 @@ public final class OnlineMigration {
         List<OnlineStep> steps = planned.steps().prepare;
         runner.perform(steps, 0, (done, step) -> {
             if (done == steps.size()) {
-                Journal journal = Journal.create(planned.plan().analysis());
+                MigrationJournal journal =
+                        MigrationJournal.create(planned.plan().analysis());
                 Optional<Preparation> earlier = Preparation.find(database);
                 earlier.ifPresent(it -> it.unmarkAllBut(record.members).forEach(database.sql()::execute));
                 earlier.ifPresent(Preparation::forget);
@@ -184,7 +185,7 @@ public final class OnlineMigration {
                 .values()
                 .putAll(new OnlineVerifier(database, record).readSnapshot().values());
         OnlineRecord whole = record;
-        Journal journal = journal();
+        MigrationJournal journal = journal();
         return Optional.of(advance(database.inTransaction(true, () -> {
             MigrationStatus run = journal.lastRun().orElseThrow();
             journal.delete(run);
@@ -200,7 +201,7 @@ public final class OnlineMigration {
     }
 
     private OnlineRunner.StepListener listener(MigrationStatus run, OnlineVerifier verifier, boolean forward) {
-        Journal journal = journal();
+        MigrationJournal journal = journal();
         return new OnlineRunner.StepListener() {
             @Override
             public void beforeSwap() {
@@ -270,7 +271,7 @@ public final class OnlineMigration {
                             .flatMap(List::stream)
                             .toList(),
                     "Flakes were not enabled");
-            Journal journal = journal();
+            MigrationJournal journal = journal();
             runner.perform(record.enable, 0, (done, step) -> {
                 journal.setProgress(run, State.ENABLED, 0, record.finish.size());
                 journal.setBookmark(run, ENABLED_AT, Long.toString(serverMillis()));
@@ -288,7 +289,7 @@ public final class OnlineMigration {
                 throw blocked(run, "The old columns can be dropped only after flakes are enabled");
             }
             OnlineRecord record = read(run);
-            Journal journal = journal();
+            MigrationJournal journal = journal();
             OnlineVerifier.require(new OnlineVerifier(database, record).typeProblems(), "Nothing was dropped");
             if (record.replacesSequences) {
                 long since = serverMillis()
@@ -318,7 +319,7 @@ public final class OnlineMigration {
     }
 
     private Optional<MigrationStatus> lastRun() {
-        return Journal.find(database).flatMap(Journal::lastRun);
+        return MigrationJournal.find(database).flatMap(MigrationJournal::lastRun);
     }
 
     private MigrationStatus onlineRun() {
@@ -328,8 +329,8 @@ public final class OnlineMigration {
                         + database.advice().of(Remedy.PREPARE)));
     }
 
-    private Journal journal() {
-        return Journal.find(database).orElseThrow();
+    private MigrationJournal journal() {
+        return MigrationJournal.find(database).orElseThrow();
     }
 
     private OnlineRecord read(MigrationStatus run) {

@@ -3,7 +3,7 @@ package dev.flakeid.migrate.internal.postgresql.online;
 import dev.flakeid.FlakeException;
 import dev.flakeid.migrate.MigrationStatus;
 import dev.flakeid.migrate.Progress;
-import dev.flakeid.migrate.internal.journal.Journal;
+import dev.flakeid.migrate.internal.journal.MigrationJournal;
 import dev.flakeid.migrate.internal.journal.OnlineStep;
 import dev.flakeid.migrate.internal.postgresql.PgDatabase;
 import dev.flakeid.migrate.internal.verify.Reporter;
@@ -108,7 +108,7 @@ final class OnlineRunner {
     }
 
     private void backfill(OnlineStep step) {
-        Journal journal = Journal.find(database).orElseThrow();
+        MigrationJournal journal = MigrationJournal.find(database).orElseThrow();
         MigrationStatus run = journal.lastRun().orElseThrow();
         new Backfill(session, step, cursor -> journal.setBookmark(run, CURSOR, cursor.text()), this::report)
                 .run(journal.bookmark(run, CURSOR).map(Backfill.Cursor::parse));

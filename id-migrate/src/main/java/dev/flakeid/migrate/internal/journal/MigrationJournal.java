@@ -16,29 +16,29 @@ import java.util.List;
 import java.util.Optional;
 
 /** The runs of a database, each with the steps and the baseline that were stored before its first change. */
-public final class Journal {
+public final class MigrationJournal {
 
     private final Database database;
     private final String runs;
     private final String entries;
 
-    private Journal(Database database, String schema) {
+    private MigrationJournal(Database database, String schema) {
         this.database = database;
         this.runs = database.quote(schema) + "." + OwnTables.RUNS;
         this.entries = database.quote(schema) + "." + OwnTables.ENTRIES;
     }
 
-    public static Optional<Journal> find(Database database) {
-        return database.findJournal().map(schema -> new Journal(database, schema));
+    public static Optional<MigrationJournal> find(Database database) {
+        return database.findJournal().map(schema -> new MigrationJournal(database, schema));
     }
 
-    public static Journal create(Analysis analysis) {
+    public static MigrationJournal create(Analysis analysis) {
         Database database = analysis.database();
-        return find(database).orElseGet(() -> new Journal(database, analysis.journalSchema()).createTables());
+        return find(database).orElseGet(() -> new MigrationJournal(database, analysis.journalSchema()).createTables());
     }
 
     /** The table of runs comes last, since the journal is found by it. */
-    private Journal createTables() {
+    private MigrationJournal createTables() {
 
         database.sql().execute("""
                 CREATE TABLE IF NOT EXISTS %s (

@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes a plan as plain SQL. */
-public final class Scripts {
-    private Scripts() {}
+public final class PlanScript {
+    private PlanScript() {}
 
     public static String write(PlanData plan, boolean withTransaction) {
         Database database = plan.analysis().database();
