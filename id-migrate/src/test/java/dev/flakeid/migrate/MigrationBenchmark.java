@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Times the migration against the bare statements on PostgreSQL. It is a program, not a test; docs/guides/migration.md has its
+ * Times the migration against the bare statements on PostgreSQL. It is a program, not a test; docs/measurements.md has its
  * command. It creates and drops two databases of its own on the server that it is given.
  */
 final class MigrationBenchmark {
