@@ -41,6 +41,8 @@
     <module.name>dev.flakeid.unpublished</module.name>
     <!-- A module that is not published sets this, and then has no sources jar, Javadoc or API to compare. -->
     <maven.deploy.skip>false</maven.deploy.skip>
+    <japicmp.skip>${maven.deploy.skip}</japicmp.skip>
+    <javadoc.class-path>true</javadoc.class-path>
     <test.classes>test-classes</test.classes>
     <argLine/>
 
@@ -138,10 +140,17 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <!-- Tests run on the class path, as most applications do. ModulePathTest covers the module path. -->
+          <configuration>
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -207,11 +216,8 @@
         <configuration>
           <skip>${maven.deploy.skip}</skip>
           <doclint>all,-missing</doclint>
-          <sourceFileExcludes>
-            <exclude>**/internal/**</exclude>
-            <exclude>module-info.java</exclude>
-          </sourceFileExcludes>
-          <legacyMode>true</legacyMode>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+          <legacyMode>${javadoc.class-path}</legacyMode>
           <detectOfflineLinks>false</detectOfflineLinks>
           <notimestamp>true</notimestamp>
           <quiet>true</quiet>
@@ -244,6 +250,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>java-module</id>
+      <activation>
+        <file>
+          <exists>src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <javadoc.class-path>false</javadoc.class-path>
+      </properties>
+    </profile>
+
     <!-- Error Prone on all code, NullAway on the main sources; every warning fails the build. -->
     <profile>
       <id>lint</id>
@@ -311,7 +329,7 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <skip>${maven.deploy.skip}</skip>
+              <skip>${japicmp.skip}</skip>
               <oldVersion>
                 <file>
                   <path>${released.jars}/${project.artifactId}.jar</path>
@@ -320,6 +338,13 @@
               <parameter>
                 <excludes>
                   <exclude>*.internal</exclude>
+                  <!-- The next two groups concern the last release alone. These were public, but inside a type that was not. -->
+                  <exclude>dev.flakeid.Host$Adapter</exclude>
+                  <exclude>dev.flakeid.cli.Verdict$*</exclude>
+                  <exclude>dev.flakeid.hibernate.QueryTranslation$Checked</exclude>
+                  <exclude>dev.flakeid.redis.Deployment$Session</exclude>
+                  <!-- It is new, in a sealed interface that no program can implement. -->
+                  <exclude>dev.flakeid.GeneratorStatus#longProblem()</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>true</skipPomModules>

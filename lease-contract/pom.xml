@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.flakeid.contract</module.name>
+    <!-- The last release did not publish it. Remove this with the next. -->
+    <japicmp.skip>true</japicmp.skip>
   </properties>
 
   <dependencies>

@@ -1,5 +1,6 @@
 package dev.flakeid.hibernate;
 
+import dev.flakeid.FlakeException;
 import dev.flakeid.hibernate.internal.boot.DatabaseInspection;
 import dev.flakeid.hibernate.internal.boot.FlakesService;
 import dev.flakeid.hibernate.internal.boot.StartupObserver;

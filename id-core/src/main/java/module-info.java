@@ -1,0 +1,27 @@
+/** Values, formats and generators. It is open so that a sibling jar on the class path can use its internal packages. */
+@SuppressWarnings("module") // The siblings are built later.
+open module dev.flakeid {
+    requires transitive java.sql;
+    requires static org.jspecify;
+
+    exports dev.flakeid;
+    exports dev.flakeid.spi;
+    exports dev.flakeid.internal to
+            dev.flakeid.hibernate,
+            dev.flakeid.jdbc;
+    exports dev.flakeid.internal.format to
+            dev.flakeid.cli,
+            dev.flakeid.hibernate,
+            dev.flakeid.jdbc,
+            dev.flakeid.spring;
+    exports dev.flakeid.internal.layout to
+            dev.flakeid.jdbc;
+    exports dev.flakeid.internal.settings to
+            dev.flakeid.jdbc,
+            dev.flakeid.redis;
+    exports dev.flakeid.internal.text to
+            dev.flakeid.cli,
+            dev.flakeid.jdbc;
+
+    uses dev.flakeid.spi.StoreProvider;
+}

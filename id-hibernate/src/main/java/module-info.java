@@ -1,0 +1,20 @@
+/** {@code @FlakeId} and its column types. It is open because Hibernate creates some internal classes by name. */
+@SuppressWarnings("requires-transitive-automatic") // Hibernate has a stable name, but no descriptor.
+open module dev.flakeid.hibernate {
+    requires transitive dev.flakeid.jdbc;
+    requires transitive jakarta.persistence;
+    requires transitive java.naming;
+    requires transitive org.hibernate.orm.core;
+    requires static org.jspecify;
+
+    exports dev.flakeid.hibernate;
+
+    provides org.hibernate.boot.model.TypeContributor with
+            dev.flakeid.hibernate.FlakeIdIntegration;
+    provides org.hibernate.boot.spi.AdditionalMappingContributor with
+            dev.flakeid.hibernate.FlakeIdIntegration;
+    provides org.hibernate.integrator.spi.Integrator with
+            dev.flakeid.hibernate.FlakeIdIntegration;
+    provides org.hibernate.service.spi.ServiceContributor with
+            dev.flakeid.hibernate.FlakeIdIntegration;
+}
