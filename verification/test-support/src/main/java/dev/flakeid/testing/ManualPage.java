@@ -30,6 +30,10 @@ public final class ManualPage {
         return new ManualPage(name, read(root.resolve(name)));
     }
 
+    public String text() {
+        return text;
+    }
+
     /** Returns the fenced blocks of a language, of which there must be one at least. */
     public List<String> blocks(String language) {
         List<String> blocks = Pattern.compile("(?ms)^```" + Pattern.quote(language) + "\\R(.*?)^```")
