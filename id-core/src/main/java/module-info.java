@@ -3,6 +3,10 @@
 open module dev.flakeid {
     requires transitive java.sql;
     requires static org.jspecify;
+    // The values carry these libraries' annotations. None may have an argument, or javac warns a client that lacks it.
+    requires static com.fasterxml.jackson.annotation;
+    requires static jakarta.json.bind;
+    requires static jakarta.xml.bind;
 
     exports dev.flakeid;
     exports dev.flakeid.spi;

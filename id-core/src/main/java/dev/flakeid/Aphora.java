@@ -1,7 +1,10 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 
 /** An Aphora ID, such as {@code 0eHHz1--abHr}: 72 bits. See {@link Formats#APHORA}. */
 public final class Aphora extends Value128 implements IdValue, Comparable<Aphora> {
@@ -30,8 +33,20 @@ public final class Aphora extends Value128 implements IdValue, Comparable<Aphora
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Aphora parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.APHORA);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Aphora valueOf(String text) {
+        return parse(text);
     }
 
     @Override
@@ -44,6 +59,7 @@ public final class Aphora extends Value128 implements IdValue, Comparable<Aphora
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, high, low);

@@ -1,6 +1,9 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -43,8 +46,20 @@ public final class ClusterId extends Value128 implements IdValue, Comparable<Clu
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static ClusterId parse(CharSequence text) {
         return Formats.CLUSTERID.parse(text);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static ClusterId valueOf(String text) {
+        return parse(text);
     }
 
     /** Returns the time that {@link Formats#CLUSTERID} reads in this ID. */
@@ -67,6 +82,7 @@ public final class ClusterId extends Value128 implements IdValue, Comparable<Clu
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return Formats.CLUSTERID.print(this);

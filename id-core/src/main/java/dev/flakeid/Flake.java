@@ -1,8 +1,12 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.ErlangHash;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.json.bind.annotation.JsonbTransient;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.UUID;
@@ -54,8 +58,20 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Flake parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.FLAKE);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Flake valueOf(String text) {
+        return parse(text);
     }
 
     /**
@@ -84,6 +100,7 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
     }
 
     /** Returns whether this is an old integer ID, whose {@link #instant()} means nothing. */
+    @JsonbTransient
     public boolean isInteger() {
         return high == 0;
     }
@@ -108,6 +125,7 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, high, low);

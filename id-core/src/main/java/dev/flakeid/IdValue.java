@@ -7,6 +7,9 @@ import java.io.Serializable;
  * static {@code parse(CharSequence)} that reads what {@code toString()} writes and a static {@code from(byte[])} that
  * reads what {@link #toBytes()} returns.
  *
+ * <p>Each also has a static {@code valueOf(String)} and a {@code getText()} for frameworks, and Jackson 2 and 3 write and
+ * read it as its text with no set-up.
+ *
  * <p>A value does not know which format issued it. To read its time or fields, ask that {@link IdFormat}.
  */
 public sealed interface IdValue extends Serializable

@@ -1,7 +1,10 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
@@ -62,8 +65,20 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Ksuid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.KSUID);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Ksuid valueOf(String text) {
+        return parse(text);
     }
 
     /** Returns the second in which this ID was made. */
@@ -115,6 +130,7 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
         return 31 * seconds + super.hashCode();
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(seconds(), high, low);

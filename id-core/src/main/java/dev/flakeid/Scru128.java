@@ -1,7 +1,10 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -42,8 +45,20 @@ public final class Scru128 extends Value128 implements IdValue, Comparable<Scru1
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Scru128 parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.SCRU128);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Scru128 valueOf(String text) {
+        return parse(text);
     }
 
     /** Returns the time that {@link Formats#SCRU128} reads in this ID. */
@@ -66,6 +81,7 @@ public final class Scru128 extends Value128 implements IdValue, Comparable<Scru1
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, high, low);

@@ -1,6 +1,9 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 
 /**
  * A 64-bit ID that is written as an unsigned decimal number, such as {@code 1419436607522869256}.
@@ -39,8 +42,20 @@ public final class Snowflake extends Value64 implements IdValue, Comparable<Snow
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Snowflake parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.SNOWFLAKE);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Snowflake valueOf(String text) {
+        return parse(text);
     }
 
     @Override
@@ -48,6 +63,7 @@ public final class Snowflake extends Value64 implements IdValue, Comparable<Snow
         return Long.compareUnsigned(bits, other.bits);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return Long.toUnsignedString(bits);

@@ -1,6 +1,9 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 
 /** A TSID, such as {@code 0AWE5HZP3SKTK}: 64 bits in 13 Crockford characters. See {@link Formats#TSID}. */
 public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
@@ -34,8 +37,20 @@ public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Tsid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.TSID);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Tsid valueOf(String text) {
+        return parse(text);
     }
 
     @Override
@@ -43,6 +58,7 @@ public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
         return Long.compareUnsigned(bits, other.bits);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, 0, bits);

@@ -1,6 +1,9 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 
 /**
  * A tsuid, such as {@code D6zWpFyMJGc}: 64 bits in 11 base64url characters. The values sort by time, but that text does
@@ -37,8 +40,20 @@ public final class Tsuid extends Value64 implements IdValue, Comparable<Tsuid> {
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Tsuid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.TSUID);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Tsuid valueOf(String text) {
+        return parse(text);
     }
 
     @Override
@@ -46,6 +61,7 @@ public final class Tsuid extends Value64 implements IdValue, Comparable<Tsuid> {
         return Long.compareUnsigned(bits, other.bits);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, 0, bits);

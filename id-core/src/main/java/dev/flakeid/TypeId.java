@@ -1,6 +1,9 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -48,8 +51,20 @@ public final class TypeId extends Value128 implements IdValue, Comparable<TypeId
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static TypeId parse(CharSequence text) {
         return Formats.TYPEID.parse(text);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static TypeId valueOf(String text) {
+        return parse(text);
     }
 
     /** Returns the prefix, without the underscore after it. */
@@ -83,6 +98,7 @@ public final class TypeId extends Value128 implements IdValue, Comparable<TypeId
         return 31 * prefix.hashCode() + super.hashCode();
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return Formats.TYPEID.print(this);

@@ -1,8 +1,11 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.Digests;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -50,8 +53,20 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Ulid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.ULID);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Ulid valueOf(String text) {
+        return parse(text);
     }
 
     /**
@@ -91,6 +106,7 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, high, low);

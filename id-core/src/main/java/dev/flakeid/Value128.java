@@ -1,6 +1,7 @@
 package dev.flakeid;
 
 import dev.flakeid.internal.bits.UInt192Math;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,16 @@ abstract class Value128 implements Serializable {
 
     final int compareWords(Value128 other) {
         return high != other.high ? Long.compareUnsigned(high, other.high) : Long.compareUnsigned(low, other.low);
+    }
+
+    /**
+     * Returns what {@code toString()} does, so that a mapper that writes bean properties keeps the whole ID.
+     *
+     * @since 0.2
+     */
+    @XmlValue
+    public String getText() {
+        return toString();
     }
 
     @Override

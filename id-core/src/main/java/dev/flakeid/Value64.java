@@ -1,6 +1,7 @@
 package dev.flakeid;
 
 import dev.flakeid.internal.bits.UInt192Math;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,16 @@ abstract class Value64 implements Serializable {
     /** Returns the 8 bytes, most significant first. */
     public byte[] toBytes() {
         return UInt192Math.toBytes(0, 0, bits, Long.BYTES);
+    }
+
+    /**
+     * Returns what {@code toString()} does, so that a mapper that writes bean properties keeps the whole ID.
+     *
+     * @since 0.2
+     */
+    @XmlValue
+    public String getText() {
+        return toString();
     }
 
     @Override

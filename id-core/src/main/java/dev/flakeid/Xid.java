@@ -1,7 +1,10 @@
 package dev.flakeid;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
+import jakarta.json.bind.annotation.JsonbCreator;
 import java.time.Instant;
 
 /** An xid, such as {@code 9m4e2mr0ui3e8a215n4g}: 96 bits. See {@link Formats#XID}. */
@@ -31,8 +34,20 @@ public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
      *
      * @throws InvalidIdException if the text is not such an ID
      */
+    @JsonCreator
     public static Xid parse(CharSequence text) {
         return TEXT.decode(text, 0, ValueType.XID);
+    }
+
+    /**
+     * Does what {@link #parse} does, under the name that frameworks look for.
+     *
+     * @throws InvalidIdException if the text is not such an ID
+     * @since 0.2
+     */
+    @JsonbCreator
+    public static Xid valueOf(String text) {
+        return parse(text);
     }
 
     /** Returns the time that {@link Formats#XID} reads in this ID. */
@@ -50,6 +65,7 @@ public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
         return compareWords(other);
     }
 
+    @JsonValue
     @Override
     public String toString() {
         return TEXT.encode(0, high, low);

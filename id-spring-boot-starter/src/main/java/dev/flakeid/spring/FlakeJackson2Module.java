@@ -27,6 +27,7 @@ import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
 import com.fasterxml.jackson.databind.ser.Serializers;
 import com.fasterxml.jackson.databind.ser.impl.ObjectIdWriter;
 import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
+import dev.flakeid.IdValue;
 import dev.flakeid.spring.internal.text.IdTextCodec;
 import dev.flakeid.spring.internal.text.IdTextResolver;
 import dev.flakeid.spring.internal.text.ObjectIdText;
@@ -81,7 +82,9 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
     private @Nullable IdTextCodec textOf(BeanDescription bean) {
         IdTextCodec text = texts.ofType(bean.getBeanClass());
-        return text == null || bean.findJsonValueAccessor() != null ? null : text;
+        return text != null && (bean.getType().isTypeOrSubTypeOf(IdValue.class) || bean.findJsonValueAccessor() == null)
+                ? text
+                : null;
     }
 
     private static InvalidFormatException invalid(

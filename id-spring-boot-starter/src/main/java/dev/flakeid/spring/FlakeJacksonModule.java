@@ -2,6 +2,7 @@ package dev.flakeid.spring;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
+import dev.flakeid.IdValue;
 import dev.flakeid.spring.internal.text.IdTextCodec;
 import dev.flakeid.spring.internal.text.IdTextResolver;
 import dev.flakeid.spring.internal.text.ObjectIdText;
@@ -81,7 +82,11 @@ public final class FlakeJacksonModule extends JacksonModule {
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
     private @Nullable IdTextCodec textOf(BeanDescription.Supplier bean) {
         IdTextCodec text = texts.ofType(bean.getBeanClass());
-        return text == null || bean.get().findJsonValueAccessor() != null ? null : text;
+        return text != null
+                        && (bean.getType().isTypeOrSubTypeOf(IdValue.class)
+                                || bean.get().findJsonValueAccessor() == null)
+                ? text
+                : null;
     }
 
     private static InvalidFormatException invalid(

@@ -1,5 +1,6 @@
 package dev.flakeid.checks;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
@@ -16,6 +17,11 @@ class ArchitectureTest {
     private static final String[] CORE_AND_JDK = {
         "dev.flakeid", "dev.flakeid.spi", "dev.flakeid.internal..", "java..", "javax..", "org.jspecify.."
     };
+    /** The JVM ignores an annotation whose class is missing. */
+    private static final String[] ANNOTATIONS = {
+        "com.fasterxml.jackson.annotation", "jakarta.json.bind.annotation", "jakarta.xml.bind.annotation"
+    };
+
     private static final JavaClasses CLASSES = new ClassFileImporter().importPackages("dev.flakeid");
 
     private static String[] words(String text) {
@@ -28,8 +34,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(CORE)
                 .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(CORE_AND_JDK)
+                .onlyDependOnClassesThat(resideInAnyPackage(CORE_AND_JDK).or(resideInAnyPackage(ANNOTATIONS)))
                 .check(CLASSES);
     }
 
