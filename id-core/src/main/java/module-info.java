@@ -20,6 +20,10 @@ open module dev.flakeid {
             dev.flakeid.spring;
     exports dev.flakeid.internal.layout to
             dev.flakeid.jdbc;
+    exports dev.flakeid.internal.lease to
+            dev.flakeid.hibernate,
+            dev.flakeid.jdbc,
+            dev.flakeid.redis;
     exports dev.flakeid.internal.settings to
             dev.flakeid.jdbc,
             dev.flakeid.redis;

@@ -221,7 +221,7 @@ public final class Flakes implements AutoCloseable {
         return new GeneratorSession(context, strategies, stores, LeaseKeeper::acquire);
     }
 
-    private GeneratorSession openSession() {
+    GeneratorSession openSession() {
         GeneratorSession current = session;
         current.requireOpen();
         return current;
@@ -319,7 +319,7 @@ public final class Flakes implements AutoCloseable {
             return this;
         }
 
-        /** Sets a veto on every worker number that is not random. A refused lease is given back for a lower number. */
+        /** Sets a veto on every worker number that is not random. A refused lease is given back for another number. */
         public Builder workerCheck(BiPredicate<IdFormat<?>, Long> check) {
             this.workerCheck = check;
             return this;

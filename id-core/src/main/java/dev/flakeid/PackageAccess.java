@@ -48,6 +48,11 @@ final class PackageAccess extends Access {
     }
 
     @Override
+    public boolean hasLeases(Flakes flakes) {
+        return flakes.openSession().hasLeases();
+    }
+
+    @Override
     public <T> Attempt<T> newAttempt(@Nullable T id, Duration retryAfter) {
         return new Attempt<>(id, retryAfter);
     }

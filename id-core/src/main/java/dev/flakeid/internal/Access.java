@@ -4,6 +4,7 @@ import dev.flakeid.Attempt;
 import dev.flakeid.Field;
 import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
+import dev.flakeid.Flakes;
 import dev.flakeid.GeneratorStatus;
 import dev.flakeid.IdFormat;
 import dev.flakeid.Layout;
@@ -55,6 +56,9 @@ public abstract class Access {
 
     /** The sizes given to {@link TextEncoding#groupedHex}; empty for any other encoding. */
     public abstract List<Integer> hexGroups(TextEncoding encoding);
+
+    /** Whether anything has been leased in its store before. Asking creates nothing. */
+    public abstract boolean hasLeases(Flakes flakes);
 
     public abstract <T> Attempt<T> newAttempt(@Nullable T id, Duration retryAfter);
 

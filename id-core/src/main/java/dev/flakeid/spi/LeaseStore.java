@@ -41,12 +41,13 @@ public interface LeaseStore extends AutoCloseable {
      *       bound stays as it is.
      *   <li>Otherwise it picks a number that is unused, released or expired, records the owner, and makes the number's
      *       bound (0 if it is unused) the inherited bound. It prefers a number whose bound has passed, and then a high
-     *       one, since numbers set by hand tend to be low.
+     *       one, since numbers set by hand tend to be low. It may pick at random within the top eighth of the range.
      *   <li>The bound becomes the later of itself and the claim's, and the expiry the later of itself and the store's time
-     *       plus the ttl.
+     *       plus the ttl. Where over a hundred numbers are free, the expiry may be later still.
      * </ol>
      *
-     * <p>A store that may have lost writes must raise every inherited bound above all that it could have granted.
+     * <p>A store that may have lost writes must raise every inherited bound above all that it could have granted, unless
+     * it knows that the owner's lease has been running throughout.
      *
      * @return empty if others hold every number in the range
      * @throws FlakeException with {@link ErrorCode#CLOCK_SKEW} as above, and with {@link ErrorCode#STORE_UNAVAILABLE}

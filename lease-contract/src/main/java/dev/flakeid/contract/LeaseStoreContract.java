@@ -153,11 +153,12 @@ public abstract class LeaseStoreContract {
     @Test
     void aRangeMayBeTooLargeToList() {
         long last = (1L << 53) - 1;
-        assertUnused(take("a", 0, last, future), last);
-        assertUnused(take("b", 0, last, future), last - 1);
-        assertUnused(take("b", 0, last, future), last - 1);
-        store().release(layout, last, "a", past);
-        assertThat(take("c", 0, last, future)).isEqualTo(new Grant(last, past));
+        long first = take("a", 0, last, future).worker();
+        Grant second = take("b", 0, last, future);
+        assertThat(List.of(first, second.worker())).doesNotHaveDuplicates().allMatch(worker -> worker > last / 2);
+        assertThat(take("b", 0, last, future)).isEqualTo(second);
+        store().release(layout, first, "a", past);
+        assertThat(take("c", first, first, future)).isEqualTo(new Grant(first, past));
     }
 
     @Test

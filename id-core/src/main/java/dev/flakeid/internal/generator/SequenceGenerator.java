@@ -148,10 +148,11 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
 
     private T nextAfterWaiting() {
         Duration maxWait = context.timing().maxWait();
-        long deadline = System.nanoTime() + maxWait.toNanos();
+        long began = System.nanoTime();
+        long deadline = began + maxWait.toNanos();
         boolean waited = false;
         while (true) {
-            Delay delay = windows.obstacle();
+            Delay delay = windows.obstacleSince(began);
             if (delay != null) {
                 long left = deadline - System.nanoTime();
                 if (left <= 0 || delay.length().compareTo(maxWait) > 0) {
@@ -182,7 +183,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
                 leased ? Optional.of(Instant.ofEpochMilli(latest.untilMillis())) : Optional.empty(),
                 problem.or(this::refusal),
                 longProblem(),
-                hold.failure(),
+                hold.failure().map(WorkerHold.RenewalFailure::cause),
                 issued(),
                 waits.sum(),
                 allocator.clockSteps(),

@@ -5,6 +5,7 @@ import dev.flakeid.FlakeException;
 import dev.flakeid.internal.format.BitModel;
 import dev.flakeid.internal.lease.IssueWindow;
 import dev.flakeid.internal.lease.WorkerAssignment;
+import dev.flakeid.internal.lease.WorkerHold.RenewalFailure;
 import dev.flakeid.internal.sequence.Sequence;
 import dev.flakeid.internal.sequence.Timeline;
 import java.math.BigInteger;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,16 @@ final class WindowKeeper {
     /** Returns what to wait for, or null to try again at once. Throws what waiting would not cure. */
     @Nullable
     Delay obstacle() {
+        return obstacle(failure -> true);
+    }
+
+    /** For a call that can wait. A renewal that failed before the call began says nothing of the store's state now. */
+    @Nullable
+    Delay obstacleSince(long beganNanos) {
+        return obstacle(failure -> failure.beganNanos() - beganNanos >= 0);
+    }
+
+    private @Nullable Delay obstacle(Predicate<RenewalFailure> isFinal) {
         IssueWindow current = window;
         if (current.session().isSealed()) {
             WINDOW.compareAndSet(this, current, open(current));
@@ -76,20 +88,21 @@ final class WindowKeeper {
         if (nowTick <= lastTick && allocator.isFull(last)) {
             return new Delay(Duration.between(now, timeline.start(lastTick + 1)), () -> sequenceFull(lastTick, now));
         }
-        return current.holds(tick) ? null : moveWindow(current, tick, now);
+        return current.holds(tick) ? null : moveWindow(current, tick, now, isFinal);
     }
 
     private IssueWindow open(@Nullable IssueWindow previous) {
         Instant now = clock.instant();
         requireInLayout(timeline.tickOf(now.toEpochMilli()), now);
         WorkerAssignment assignment = assignments.get();
+        assignment.hold.whenAbandoned(() -> WINDOW.updateAndGet(this, last -> last == null ? null : last.closed()));
         return assignment.windowAround(timeline.tickOf(clock.millis()), template, previous);
     }
 
-    private @Nullable Delay moveWindow(IssueWindow current, long tick, Instant now) {
+    private @Nullable Delay moveWindow(IssueWindow current, long tick, Instant now, Predicate<RenewalFailure> isFinal) {
         WorkerAssignment assignment = current.assignment();
         // Read first: a renewal that succeeds after this is in the window below.
-        Optional<FlakeException> renewalFailure = assignment.hold.failure();
+        Optional<RenewalFailure> renewalFailure = assignment.hold.failure();
         IssueWindow latest = assignment.windowAround(tick, template, current);
         if (latest.holds(tick)) {
             WINDOW.compareAndSet(this, current, latest);
@@ -103,18 +116,11 @@ final class WindowKeeper {
         if (current.session().isSealed()) {
             return null;
         }
-        if (renewalFailure.isPresent()) {
-            FlakeException cause = renewalFailure.get();
-            throw expired(latest, "its renewal failed: " + cause.getMessage(), cause);
+        if (renewalFailure.filter(isFinal).isPresent()) {
+            throw expired(latest, renewalFailure);
         }
         assignment.hold.hurry();
-        return new Delay(
-                RENEWAL_POLL,
-                () -> expired(
-                        latest,
-                        "its renewal has not finished. The store is slow, or the connection pool has none to spare: give"
-                                + " the lease a data source of its own",
-                        null));
+        return new Delay(RENEWAL_POLL, () -> expired(latest, renewalFailure));
     }
 
     private void requireInLayout(long tick, Instant now) {
@@ -141,11 +147,15 @@ final class WindowKeeper {
                         + ", does not reach the next tick within flake.clock.max-wait");
     }
 
-    private FlakeException expired(IssueWindow window, String why, @Nullable FlakeException cause) {
+    private FlakeException expired(IssueWindow window, Optional<RenewalFailure> failure) {
+        String why = failure.map(known -> "its renewal failed: " + known.cause().getMessage())
+                .orElse(
+                        "its renewal has not finished. The store is slow, or the connection pool has none to spare: give"
+                                + " the lease a data source of its own");
         return new FlakeException(
                 ErrorCode.LEASE_EXPIRED,
                 "The lease on worker " + window.reservation().worker() + " of '" + format + "' ran out at "
                         + Instant.ofEpochMilli(window.reservation().untilMillis()) + ", and " + why,
-                cause);
+                failure.map(RenewalFailure::cause).orElse(null));
     }
 }

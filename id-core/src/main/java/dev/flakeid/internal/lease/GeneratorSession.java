@@ -118,6 +118,10 @@ public final class GeneratorSession {
         return allotter;
     }
 
+    public boolean hasLeases() {
+        return locked(this::openStore).filter(LeaseStore::exists).isPresent();
+    }
+
     /** Seals every generator first, so that what the stores are told was the last time used stays so. */
     public void stop() {
         sealed = true;

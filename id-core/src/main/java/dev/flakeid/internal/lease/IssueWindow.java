@@ -27,4 +27,20 @@ public record IssueWindow(
     public boolean holds(long tick) {
         return tick >= firstTick && tick <= lastTick;
     }
+
+    /** Returns a copy that holds no tick. */
+    public IssueWindow closed() {
+        return new IssueWindow(
+                session,
+                assignment,
+                reservation,
+                sequence,
+                position,
+                origin,
+                firstTick,
+                firstTick - 1,
+                orderFloor,
+                high,
+                low);
+    }
 }

@@ -12,15 +12,20 @@ import dev.flakeid.spi.LeaseStore;
 import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A number held in a {@link LeaseStore}. It has no thread and never waits: {@link LeaseKeeper} drives it. */
 public final class Lease implements WorkerHold {
-    private static final System.Logger LOG = System.getLogger("dev.flakeid.lease");
+    static final System.Logger LOG = System.getLogger("dev.flakeid.lease");
 
     /**
      * What to lease.
@@ -36,10 +41,11 @@ public final class Lease implements WorkerHold {
     private final Request request;
     private final OwnerToken owner;
     private final AtomicLong renewals = new AtomicLong();
+    private final List<Runnable> abandonListeners = new CopyOnWriteArrayList<>();
     private volatile String token;
     private volatile boolean released;
     private volatile @Nullable Reservation reservation;
-    private volatile @Nullable FlakeException failure;
+    private volatile @Nullable RenewalFailure failure;
 
     /** Still good up to its bound, which bridges part of the wait after a store has lost its data. */
     private volatile @Nullable Reservation superseded;
@@ -69,10 +75,14 @@ public final class Lease implements WorkerHold {
     /** Tries once for a number that passes the check. Returns false if others hold them all. */
     boolean tryAcquire() {
         boolean vetoed = false;
-        for (long last = request.range().last(); last >= request.range().first() && !released; ) {
-            Optional<Reservation> granted = claim(request.range().first(), last);
+        boolean othersHoldLowest = false;
+        Deque<WorkerRange> untried = new ArrayDeque<>(List.of(request.range()));
+        while (!untried.isEmpty() && !released) {
+            WorkerRange range = untried.pop();
+            Optional<Reservation> granted = claim(range.first(), range.last());
             if (granted.isEmpty()) {
-                return false;
+                othersHoldLowest |= range.first() == request.range().first();
+                continue;
             }
             long worker = granted.get().worker();
             if (request.check().test(worker)) {
@@ -85,9 +95,12 @@ public final class Lease implements WorkerHold {
             token = owner.join();
             store.release(request.layout(), worker, used, 0);
             vetoed = true;
-            last = worker - 1;
+            // A store may grant any number, so both sides of it are left.
+            Stream.of(new WorkerRange(range.first(), worker - 1), new WorkerRange(worker + 1, range.last()))
+                    .filter(side -> side.first() <= side.last())
+                    .forEach(untried::push);
         }
-        if (vetoed) {
+        if (vetoed && !othersHoldLowest) {
             throw new FlakeException(
                     ErrorCode.WORKER_REJECTED,
                     "The application's check refused every free worker of '" + request.format() + "' in "
@@ -98,13 +111,17 @@ public final class Lease implements WorkerHold {
 
     /** Extends the reservation, under another number if this one was lost. A failure is kept, not thrown. */
     void renew() {
+        long began = System.nanoTime();
         try {
             long worker = reservation().worker();
             Optional<Reservation> granted = claim(worker, worker);
             if (granted.isPresent()) {
                 adopt(granted.get());
-            } else if (request.fixed() || !tryAcquire()) {
-                throw unavailable();
+            } else {
+                abandonIfRunning();
+                if (request.fixed() || !tryAcquire()) {
+                    throw unavailable();
+                }
             }
             renewals.incrementAndGet();
             if (failure != null) {
@@ -115,10 +132,37 @@ public final class Lease implements WorkerHold {
             if (failure == null && !released) {
                 LOG.log(Level.WARNING, "The lease of '" + request.format() + "' could not be renewed; retrying", e);
             }
-            failure = e instanceof FlakeException known
-                    ? known
-                    : new FlakeException(ErrorCode.STORE_UNAVAILABLE, e.toString(), e);
+            failure = new RenewalFailure(
+                    e instanceof FlakeException known
+                            ? known
+                            : new FlakeException(ErrorCode.STORE_UNAVAILABLE, e.toString(), e),
+                    began);
         }
+    }
+
+    /** Only a store that has lost a lease gives its number away early, and the new holder may be using the same times. */
+    private void abandonIfRunning() {
+        Reservation latest = reservation();
+        long now = clock.millis();
+        if (now >= latest.untilMillis()) {
+            return;
+        }
+        superseded = null;
+        reservation = new Reservation(latest.worker(), latest.afterMillis(), now - 1);
+        abandonListeners.forEach(Runnable::run);
+        LOG.log(
+                Level.ERROR,
+                "Worker " + latest.worker() + " of '" + request.format()
+                        + "' is in other hands, although its lease runs"
+                        + " until " + Instant.ofEpochMilli(latest.untilMillis())
+                        + ". This process has stopped using it."
+                        + " The store has lost writes, or a clock has jumped. Unless the store noticed that first, the"
+                        + " latest IDs of this worker may have been issued twice");
+    }
+
+    @Override
+    public void whenAbandoned(Runnable listener) {
+        abandonListeners.add(listener);
     }
 
     private Optional<Reservation> claim(long first, long last) {
@@ -167,7 +211,7 @@ public final class Lease implements WorkerHold {
     }
 
     @Override
-    public Optional<FlakeException> failure() {
+    public Optional<RenewalFailure> failure() {
         return Optional.ofNullable(failure);
     }
 

@@ -1,9 +1,9 @@
 package dev.flakeid.internal.lease;
 
-import dev.flakeid.FlakeException;
 import dev.flakeid.internal.sequence.GeneratorContext;
 import dev.flakeid.internal.sequence.Reservation;
 import dev.flakeid.internal.settings.TimingSettings;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,6 +15,9 @@ public final class LeaseKeeper implements WorkerHold {
     private static final long LONGEST_RETRY_NANOS = 1_000_000_000;
     private static final long RENEWAL_GRACE_MILLIS = 2000;
 
+    /** Waiting calls make a store that fails be asked this many times as often, and no more. */
+    private static final int HURRIED_RETRIES = 10;
+
     private final Lease lease;
     private final long ttlNanos;
     private final Thread thread;
@@ -23,8 +26,7 @@ public final class LeaseKeeper implements WorkerHold {
     private LeaseKeeper(Lease lease, TimingSettings timing) {
         this.lease = lease;
         this.ttlNanos = timing.ttl().toNanos();
-        this.thread = new Thread(null, this::renewUntilStopped, "flake-lease-" + lease.format(), 0, false);
-        thread.setDaemon(true);
+        this.thread = DaemonThreads.create("flake-lease-" + lease.format(), this::renewUntilStopped);
     }
 
     /** Returns once IDs can be issued, or gives everything up and throws. */
@@ -48,6 +50,12 @@ public final class LeaseKeeper implements WorkerHold {
             if (untilStart.compareTo(timing.acquireTimeout().plus(timing.maxWait())) > 0) {
                 throw Lease.notStarted(lease.reservation(), now);
             }
+            if (untilStart.toNanos() > LONGEST_RETRY_NANOS) {
+                Lease.LOG.log(
+                        Level.INFO,
+                        "Waiting " + untilStart.toSeconds() + " s before '" + lease.format() + "' issues IDs, because"
+                                + " earlier holders, or leases that the store has lost, may reach that far");
+            }
             if (!untilStart.isNegative()) {
                 Pause.during(session, untilStart);
             }
@@ -60,14 +68,22 @@ public final class LeaseKeeper implements WorkerHold {
 
     private void renewUntilStopped() {
         while (true) {
-            LockSupport.parkNanos(lease.failure().isPresent() ? retryNanos() : ttlNanos / 3);
-            // An interrupt from elsewhere would make every park return at once.
-            Thread.interrupted();
+            long earliest = System.nanoTime() + (lease.failure().isPresent() ? retryNanos() / HURRIED_RETRIES : 0);
+            park(lease.failure().isPresent() ? retryNanos() : ttlNanos / 3);
+            while (!stopped && earliest - System.nanoTime() > 0) {
+                park(earliest - System.nanoTime());
+            }
             if (stopped) {
                 return;
             }
             lease.renew();
         }
+    }
+
+    private static void park(long nanos) {
+        LockSupport.parkNanos(nanos);
+        // An interrupt from elsewhere would make every park return at once.
+        Thread.interrupted();
     }
 
     /** With jitter, so that holders that failed together do not come back together. */
@@ -87,13 +103,18 @@ public final class LeaseKeeper implements WorkerHold {
     }
 
     @Override
-    public Optional<FlakeException> failure() {
+    public Optional<RenewalFailure> failure() {
         return lease.failure();
     }
 
     @Override
     public long renewals() {
         return lease.renewals();
+    }
+
+    @Override
+    public void whenAbandoned(Runnable listener) {
+        lease.whenAbandoned(listener);
     }
 
     @Override

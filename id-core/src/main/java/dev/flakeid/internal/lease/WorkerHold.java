@@ -7,6 +7,9 @@ import java.util.function.LongSupplier;
 
 /** How a worker number is held. The defaults are those of a number that no store knows of. */
 public interface WorkerHold {
+    /** Why an attempt to extend the reservation failed, and {@link System#nanoTime} when it began. */
+    record RenewalFailure(FlakeException cause, long beganNanos) {}
+
     /** The latest reservation. Earlier ones stay valid up to their own bounds. */
     Reservation reservation();
 
@@ -16,7 +19,7 @@ public interface WorkerHold {
     }
 
     /** Why the latest attempt to extend the reservation failed, if it did. */
-    default Optional<FlakeException> failure() {
+    default Optional<RenewalFailure> failure() {
         return Optional.empty();
     }
 
@@ -26,6 +29,9 @@ public interface WorkerHold {
 
     /** Asks for the reservation to be extended now, without waiting for that. */
     default void hurry() {}
+
+    /** Has the listener told when the rest of a reservation must not be used after all. */
+    default void whenAbandoned(Runnable listener) {}
 
     /** Gives the number up. Its generators are sealed by now. */
     default void release(LongSupplier lastUsedMillis) {}

@@ -24,6 +24,7 @@ import dev.flakeid.internal.worker.WorkerStrategies;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.Settings;
+import dev.flakeid.testing.LogCapture;
 import dev.flakeid.testing.TestClock;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,6 +36,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -71,17 +73,6 @@ class LeaseHolderTest {
 
     private static long workerOf(Snowflake id) {
         return id.toLong() >> 12 & 1023;
-    }
-
-    private static Snowflake onceRecovered(IdGenerator<Snowflake> generator) {
-        while (true) {
-            try {
-                return generator.next();
-            } catch (FlakeException e) {
-                assertThat(e.code()).isEqualTo(ErrorCode.LEASE_EXPIRED);
-                LockSupport.parkNanos(1_000_000);
-            }
-        }
     }
 
     @Test
@@ -122,7 +113,7 @@ class LeaseHolderTest {
         assertFails(ErrorCode.LEASE_EXPIRED, generator::next).contains("the store is down");
         assertThat(opened.get(0).status().get(0).renewalFailure()).isPresent();
         store.down = false;
-        assertThat(FORMAT.instant(onceRecovered(generator))).isEqualTo(clock.instant());
+        assertThat(FORMAT.instant(generator.next())).isEqualTo(clock.instant());
     }
 
     @Test
@@ -156,6 +147,29 @@ class LeaseHolderTest {
         assertThat(generator.tryNext().id()).isPresent();
         clock.advance(Duration.ofMillis(1));
         assertThat(generator.tryNext().retryAfter()).isEqualTo(Duration.ofMillis(50));
+    }
+
+    @Test
+    void aHolderThatFindsItsRunningLeaseInOtherHandsLeavesItAtOnce() {
+        AtomicReference<MemoryLeaseStore> primary = new AtomicReference<>(new MemoryLeaseStore(clock));
+        MemoryLeaseStore failingOver = new MemoryLeaseStore(clock) {
+            @Override
+            public synchronized Optional<Grant> claim(Claim claim) {
+                return primary.get().claim(claim);
+            }
+        };
+        Flakes flakes = flakes(builder -> builder.leaseStore(failingOver).set("flake.lease.ttl", "100ms"));
+        IdGenerator<Snowflake> generator = flakes.generator(FORMAT);
+        long worker = workerOf(generator.next());
+        assertThat(workerOf(generator("flake.lease.ttl", "1h").next())).isEqualTo(worker);
+        try (LogCapture log = LogCapture.of("dev.flakeid.lease")) {
+            primary.set(store);
+            awaitRenewals(flakes);
+            clock.advance(Duration.ofMillis(1));
+
+            assertThat(workerOf(generator.next())).isEqualTo(worker - 1);
+            assertThat(log.errors()).singleElement().asString().contains("Worker 1023", "in other hands");
+        }
     }
 
     /** Two, since the first may have begun before this call. */
@@ -251,6 +265,19 @@ class LeaseHolderTest {
                 () -> flakes(builder ->
                                 builder.set("flake.lease.workers", "1-3").workerCheck((format, worker) -> false))
                         .generator(FORMAT));
+    }
+
+    @Test
+    void aVetoLeavesTheNumbersAboveItToBeTried() {
+        MemoryLeaseStore fromTheMiddle = new MemoryLeaseStore(clock) {
+            @Override
+            public synchronized Optional<Grant> claim(Claim claim) {
+                return Optional.of(new Grant((claim.firstWorker() + claim.lastWorker()) / 2, 0));
+            }
+        };
+        Flakes flakes =
+                flakes(builder -> builder.leaseStore(fromTheMiddle).workerCheck((format, worker) -> worker == 700));
+        assertThat(workerOf(flakes.generator(FORMAT).next())).isEqualTo(700);
     }
 
     @Test

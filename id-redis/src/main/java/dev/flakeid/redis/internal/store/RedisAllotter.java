@@ -2,6 +2,7 @@ package dev.flakeid.redis.internal.store;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.lease.DaemonThreads;
 import dev.flakeid.internal.settings.TimingSettings;
 import dev.flakeid.redis.internal.connection.RedisConnection;
 import dev.flakeid.redis.internal.connection.RedisSettings;
@@ -45,8 +46,7 @@ final class RedisAllotter implements IdAllotter {
         this.leases = leases;
         this.layout = layout;
         this.settings = settings;
-        renewer = new Thread(null, this::renewUntilClosed, "flake-shard-" + layout.formatName, 0, false);
-        renewer.setDaemon(true);
+        renewer = DaemonThreads.create("flake-shard-" + layout.formatName, this::renewUntilClosed);
     }
 
     /** Records the layout and picks a master, or closes and throws. */
