@@ -2,7 +2,8 @@ package dev.flakeid.jdbc;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
-import dev.flakeid.jdbc.internal.lease.JdbcSettings;
+import dev.flakeid.jdbc.internal.connection.JdbcSettings;
+import dev.flakeid.jdbc.internal.lease.JdbcLeaseStore;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.spi.Settings;
 import dev.flakeid.spi.StoreProvider;
@@ -12,8 +13,8 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The store {@code jdbc}, which leases workers in a {@link LeaseTable} on PostgreSQL, H2 or MariaDB. It is found on the
- * class path, and uses the application's data source unless {@code flake.jdbc.url} gives it a connection of its own.
+ * The store {@code jdbc}, which leases workers in a {@link LeaseTable} on PostgreSQL, H2, MariaDB or MySQL. It is found
+ * on the class path, and uses the application's database unless {@code flake.jdbc.url} names another.
  */
 public final class JdbcStoreProvider implements StoreProvider {
     /** Creates the provider, which has no state. */
@@ -37,6 +38,6 @@ public final class JdbcStoreProvider implements StoreProvider {
      */
     @Override
     public Optional<LeaseStore> openLeaseStore(Settings settings, @Nullable DataSource dataSource) {
-        return JdbcSettings.openLeaseStore(settings, LeaseTable.of(settings).name(), dataSource);
+        return JdbcLeaseStore.open(settings, LeaseTable.of(settings).name(), dataSource);
     }
 }

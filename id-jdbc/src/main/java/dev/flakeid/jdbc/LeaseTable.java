@@ -2,8 +2,8 @@ package dev.flakeid.jdbc;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.internal.connection.JdbcSettings;
 import dev.flakeid.jdbc.internal.dialect.Dialects;
-import dev.flakeid.jdbc.internal.lease.JdbcSettings;
 import dev.flakeid.jdbc.internal.lease.LeaseTableName;
 import dev.flakeid.spi.Settings;
 import java.util.List;

@@ -18,7 +18,13 @@ public enum SqlDialect {
     /** H2, in any compatibility mode. */
     H2,
     /** MariaDB, also when reached through MySQL's driver. */
-    MARIADB;
+    MARIADB,
+    /**
+     * MySQL 8 and later, through either driver.
+     *
+     * @since 0.2
+     */
+    MYSQL;
 
     /**
      * Returns the dialect of a connection's database, or nothing where it is another database.
@@ -47,7 +53,7 @@ public enum SqlDialect {
             throw new FlakeException(
                     ErrorCode.UNSUPPORTED_DATABASE,
                     "This needs " + Dialects.productNames() + ", but the database is "
-                            + connection.getMetaData().getDatabaseProductName());
+                            + Dialects.nameAndVersion(connection.getMetaData()));
         }
         return dialect.get();
     }
@@ -57,7 +63,7 @@ public enum SqlDialect {
         return Dialects.of(this).quote(identifier);
     }
 
-    /** Quotes a name within a schema, which on MariaDB is a database. */
+    /** Quotes a name within a schema, which on MariaDB and MySQL is a database. */
     public String quote(String schema, String identifier) {
         return quote(schema) + "." + quote(identifier);
     }

@@ -23,8 +23,8 @@ class ManualTest {
             DataSource dataSource = database.dataSource();
             Flakes flakes = Flakes.builder().dataSource(dataSource).build();
             try (flakes) {
-                flakes.generator(Formats.SNOWFLAKE);
-                assertThat(database.column("SELECT worker FROM flake_lease")).containsExactly("1023");
+                long worker = flakes.generator(Formats.SNOWFLAKE).nextLong() >> 12 & 1023;
+                assertThat(database.column("SELECT worker FROM flake_lease")).containsExactly(Long.toString(worker));
             }
         }
     }

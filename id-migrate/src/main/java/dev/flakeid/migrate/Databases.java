@@ -10,8 +10,10 @@ import dev.flakeid.migrate.internal.plan.MigratableDatabase;
 import dev.flakeid.migrate.internal.postgresql.PgDatabase;
 import dev.flakeid.migrate.internal.request.Advice;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 /** The databases that can be migrated. Another one needs a package of its own and an entry here. */
 final class Databases {
@@ -30,11 +32,18 @@ final class Databases {
     private Databases() {}
 
     static MigratableDatabase of(Connection connection, Duration lockTimeout, Advice advice) {
-        SqlDialect dialect = new SqlRunner(connection).call(SqlDialect::of);
-        Opener opener = OPENERS.get(dialect);
-        if (opener == null) {
-            throw new FlakeException(ErrorCode.UNSUPPORTED_DATABASE, "Keys cannot be migrated on " + dialect);
-        }
+        Opener opener = new SqlRunner(connection).call(Databases::openerOf);
         return opener.open(connection, lockTimeout, advice);
+    }
+
+    private static Opener openerOf(Connection connection) throws SQLException {
+        Optional<Opener> opener = SqlDialect.find(connection).map(OPENERS::get);
+        if (opener.isEmpty()) {
+            throw new FlakeException(
+                    ErrorCode.UNSUPPORTED_DATABASE,
+                    "Keys can be migrated on PostgreSQL, H2 or MariaDB, but the database is "
+                            + connection.getMetaData().getDatabaseProductName());
+        }
+        return opener.get();
     }
 }

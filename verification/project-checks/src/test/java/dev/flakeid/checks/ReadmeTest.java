@@ -35,7 +35,8 @@ class ReadmeTest {
             assertThat(database.column(
                             "SELECT concat_ws(' ', pg_typeof(id), id, pg_typeof(author_id), author_id) FROM post"))
                     .containsExactly("uuid " + post.id.toUuid() + " bigint " + post.author.id);
-            assertThat(database.column("SELECT worker FROM flake_lease")).containsExactly("1023");
+            assertThat(database.column("SELECT worker FROM flake_lease"))
+                    .containsExactly(Long.toString(post.author.id >> 12 & 1023));
         }
     }
 

@@ -2,10 +2,12 @@ package dev.flakeid.jdbc.internal.dialect;
 
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that this module does differently from one database to the next. A default is what standard SQL does, or
@@ -92,8 +94,31 @@ public interface Dialect {
     /** A query for the column {@code now_ms}: Unix milliseconds, by no path that depends on the session's time zone. */
     String clockQuery();
 
-    /** A query whose value is null unless the connection's transaction has work to commit. */
-    String pendingWorkQuery();
+    /** Tells whether the connection's transaction has work to commit. */
+    boolean hasPendingWork(Lookup lookup) throws SQLException;
+
+    /** Returns a word that changes when another server takes this one's place, and that a restart leaves alone. */
+    default Optional<String> serverIdentity(Lookup lookup) throws SQLException {
+        return Optional.empty();
+    }
+
+    /** Returns a word that changes when a table is made again, as by a restore. */
+    default Optional<String> tableIdentity(Lookup lookup, SqlName schema, SqlName table) throws SQLException {
+        return Optional.empty();
+    }
+
+    /** Returns a Unix time by which the server's latest promotion had happened, if it can tell that there was one. */
+    default Optional<Long> promotedBy(Lookup lookup) throws SQLException {
+        return Optional.empty();
+    }
+
+    /** Returns each reason why the server may lose a committed row of this table, as a clause with the fix. */
+    default List<String> durabilityHazards(Lookup lookup, SqlName schema, SqlName table) throws SQLException {
+        return List.of();
+    }
+
+    /** Throws if the warnings of a write say that it may not last. */
+    default void requireDurable(@Nullable SQLWarning warnings) throws SQLException {}
 
     /** Whether {@link java.sql.Statement#setQueryTimeout} limits that statement alone. */
     default boolean hasStatementTimeout() {
@@ -104,8 +129,9 @@ public interface Dialect {
      * Returns a durable insert. Where the key is taken, it changes no row or fails with a {@link SqlFailure#CONFLICT}.
      *
      * @param into the table and its list of columns
+     * @param key the columns of its unique key
      */
-    default String insertIfAbsent(String into, String values) {
+    default String insertIfAbsent(String into, List<String> key, String values) {
         return "INSERT INTO " + into + " VALUES (" + values + ")";
     }
 
@@ -122,4 +148,9 @@ public interface Dialect {
     String upsert(String table, List<String> key, List<String> others, String values);
 
     SqlFailure failureOf(SQLException e);
+
+    /** Whether the server lacks what a statement uses, or forbids it, so that trying again would not help. */
+    default boolean isRefusal(SQLException e) {
+        return String.valueOf(e.getSQLState()).matches("42...|0A...|55000");
+    }
 }

@@ -1,6 +1,8 @@
 package dev.flakeid.jdbc.internal.dialect;
 
 import dev.flakeid.jdbc.SqlDialect;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -14,6 +16,7 @@ public final class Dialects {
             case POSTGRESQL -> PostgresqlDialect.INSTANCE;
             case H2 -> H2Dialect.INSTANCE;
             case MARIADB -> MariaDbDialect.INSTANCE;
+            case MYSQL -> MySqlDialect.INSTANCE;
         };
     }
 
@@ -22,6 +25,11 @@ public final class Dialects {
         List<String> names = all().map(Dialect::productName).toList();
         int last = names.size() - 1;
         return String.join(", ", names.subList(0, last)) + " or " + names.get(last);
+    }
+
+    /** The version is where a server that imitates another gives its own name. */
+    public static String nameAndVersion(DatabaseMetaData database) throws SQLException {
+        return database.getDatabaseProductName() + " " + database.getDatabaseProductVersion();
     }
 
     public static Optional<Dialect> forUrl(String url) {

@@ -51,8 +51,8 @@ final class H2Dialect implements Dialect {
     }
 
     @Override
-    public String pendingWorkQuery() {
-        return "SELECT TRANSACTION_ID()";
+    public boolean hasPendingWork(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT TRANSACTION_ID()").isPresent();
     }
 
     /** H2 would keep the limit for the whole session, and has a lock timeout of its own. */
@@ -74,6 +74,7 @@ final class H2Dialect implements Dialect {
             case "42S02", "42S03", "42S04", "90079" -> SqlFailure.MISSING_TABLE;
             case "42S22" -> SqlFailure.MISSING_COLUMN;
             case "90096" -> SqlFailure.DENIED;
+            case "90097" -> SqlFailure.READ_ONLY;
             default -> SqlFailure.OTHER;
         };
     }

@@ -2,6 +2,7 @@ package dev.flakeid.jdbc.internal.dialect;
 
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.Optional;
 
 /** MariaDB. */
 final class MariaDbDialect extends MySqlFamilyDialect {
@@ -31,7 +32,13 @@ final class MariaDbDialect extends MySqlFamilyDialect {
     }
 
     @Override
-    public String pendingWorkQuery() {
-        return "SELECT NULLIF(@@in_transaction, 0)";
+    public boolean hasPendingWork(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT NULLIF(@@in_transaction, 0)").isPresent();
+    }
+
+    /** Replication needs it to differ between servers. A container's host name would change with each restart. */
+    @Override
+    public Optional<String> serverIdentity(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT @@server_id");
     }
 }

@@ -1,20 +1,33 @@
 package dev.flakeid.jdbc.internal.dialect;
 
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL. */
 public final class PostgresqlDialect implements Dialect {
     public static final Dialect INSTANCE = new PostgresqlDialect();
 
-    /** A lease must survive a crash even where the application's own commits need not. */
-    private static final String DURABLE = "CASE current_setting('synchronous_commit') WHEN 'off'"
+    /**
+     * A lease must reach the disk, and any synchronous standby, even where the application's own commits need not. The
+     * warning of a cancelled wait must reach the client.
+     */
+    private static final String DURABLE = "set_config('client_min_messages', 'warning', true) IS NOT NULL"
+            + " AND CASE WHEN current_setting('synchronous_commit') IN ('off', 'local')"
             + " THEN set_config('synchronous_commit', 'on', true) = 'on' ELSE true END";
+
+    /** The control file learns of a new timeline only at the next checkpoint, but the log's file name has it at once. */
+    private static final String TIMELINE = "left(pg_walfile_name(pg_current_wal_lsn()), 8)";
+
+    private static final Pattern IMITATION = Pattern.compile("^(?!PostgreSQL )|-YB-|Redshift|Greenplum");
 
     private PostgresqlDialect() {}
 
@@ -84,13 +97,65 @@ public final class PostgresqlDialect implements Dialect {
     }
 
     @Override
-    public String pendingWorkQuery() {
-        return "SELECT txid_current_if_assigned()";
+    public boolean hasPendingWork(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT txid_current_if_assigned()").isPresent();
     }
 
     @Override
-    public String insertIfAbsent(String into, String values) {
-        return "INSERT INTO " + into + " SELECT " + values + " WHERE " + DURABLE + " ON CONFLICT DO NOTHING";
+    public Optional<String> serverIdentity(Lookup lookup) throws SQLException {
+        return lookup.text("SELECT system_identifier || '/' || " + TIMELINE
+                + " FROM pg_control_system() WHERE NOT pg_is_in_recovery()");
+    }
+
+    /** A copy of a database keeps its tables' numbers, and a table that is truncated and filled again keeps its own. */
+    @Override
+    public Optional<String> tableIdentity(Lookup lookup, SqlName schema, SqlName table) throws SQLException {
+        return lookup.text(
+                "SELECT concat_ws('/', d.oid, c.oid, c.relfilenode) FROM pg_catalog.pg_database d, pg_catalog.pg_class c"
+                        + " WHERE d.datname = current_database() AND c.oid = pg_catalog.to_regclass(?)",
+                sql(schema) + "." + sql(table));
+    }
+
+    @Override
+    public Optional<Long> promotedBy(Lookup lookup) throws SQLException {
+        return lookup.text("""
+                SELECT CAST(1000 * ceil(extract(epoch FROM CASE WHEN lpad(upper(to_hex(timeline_id)), 8, '0') = %1$s
+                    THEN checkpoint_time + interval '1 s' ELSE clock_timestamp() END)) AS bigint)
+                FROM pg_control_checkpoint() WHERE CASE WHEN NOT pg_is_in_recovery() THEN %1$s <> '00000001' END""".formatted(TIMELINE)).map(Long::valueOf);
+    }
+
+    @Override
+    public List<String> durabilityHazards(Lookup lookup, SqlName schema, SqlName table) throws SQLException {
+        String version = lookup.text("SELECT version()").orElse("");
+        if (IMITATION.matcher(version).find()) {
+            return List.of("the server calls itself PostgreSQL but is " + version + ", on which leases are untested:"
+                    + " point flake.jdbc.url at a supported database, or set flake.lease.store=redis");
+        }
+        List<String> hazards = new ArrayList<>();
+        lookup.text("SELECT nullif(current_setting('fsync'), 'on')")
+                .ifPresent(value -> hazards.add("fsync is " + value + ": set it to on"));
+        lookup.text(
+                        "SELECT 1 FROM pg_catalog.pg_class WHERE oid = pg_catalog.to_regclass(?) AND relpersistence <> 'p'",
+                        sql(schema) + "." + sql(table))
+                .ifPresent(found -> hazards.add("the table is unlogged: alter it with SET LOGGED"));
+        return hazards;
+    }
+
+    /** A wait for a synchronous standby that is cancelled ends in success with a warning, in the server's language. */
+    @Override
+    public void requireDurable(@Nullable SQLWarning warnings) throws SQLException {
+        for (SQLWarning warning = warnings; warning != null; warning = warning.getNextWarning()) {
+            if (List.of("01000", "57P01").contains(String.valueOf(warning.getSQLState()))) {
+                throw new SQLException("The commit may not have reached the standby: " + warning.getMessage(), warning);
+            }
+        }
+    }
+
+    /** Naming the key makes the statement fail on a table that has none. */
+    @Override
+    public String insertIfAbsent(String into, List<String> key, String values) {
+        return "INSERT INTO %s SELECT %s WHERE %s ON CONFLICT (%s) DO NOTHING"
+                .formatted(into, values, DURABLE, String.join(", ", key));
     }
 
     @Override
@@ -112,7 +177,9 @@ public final class PostgresqlDialect implements Dialect {
             case "23505", "40001", "40P01" -> SqlFailure.CONFLICT;
             case "42P01" -> SqlFailure.MISSING_TABLE;
             case "42703" -> SqlFailure.MISSING_COLUMN;
+            case "42P10" -> SqlFailure.MISSING_KEY;
             case "42501" -> SqlFailure.DENIED;
+            case "25006" -> SqlFailure.READ_ONLY;
             default -> SqlFailure.OTHER;
         };
     }

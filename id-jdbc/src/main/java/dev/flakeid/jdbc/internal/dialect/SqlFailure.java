@@ -6,6 +6,9 @@ public enum SqlFailure {
     CONFLICT,
     MISSING_TABLE,
     MISSING_COLUMN,
+    MISSING_KEY,
     DENIED,
+    /** The server takes no writes, as a standby does not. */
+    READ_ONLY,
     OTHER
 }

@@ -2,6 +2,7 @@ package dev.flakeid.jdbc.internal.lease;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.internal.connection.StoreSession;
 import dev.flakeid.jdbc.internal.dialect.Dialect;
 import dev.flakeid.jdbc.internal.dialect.SqlFailure;
 import java.sql.SQLException;
@@ -20,6 +21,14 @@ final class LeaseSchema {
         Optional<String> found = dialect.schemaOf(session, table.sql(dialect));
         Optional<String> schema = found.isPresent() ? found : dialect.currentSchema(session);
         return schema.map(table::inSchema).orElse(table);
+    }
+
+    /** Describes the table that a connection would lease in, and as whom. */
+    static String whereabouts(StoreSession session, LeaseTableName table) throws SQLException {
+        String url = String.valueOf(session.metadata().getURL());
+        return session.isSupported()
+                ? url + " " + session.text("SELECT CURRENT_USER").orElse("") + " " + locate(session, table)
+                : url;
     }
 
     static boolean exists(StoreSession session, LeaseTableName located) throws SQLException {
@@ -54,7 +63,8 @@ final class LeaseSchema {
         try {
             session.update(table.createSql(session.dialect()).get(statement));
         } catch (SQLException e) {
-            if (session.dialect().failureOf(e) == SqlFailure.CONFLICT) {
+            SqlFailure failure = session.dialect().failureOf(e);
+            if (failure == SqlFailure.CONFLICT || failure == SqlFailure.READ_ONLY) {
                 throw e;
             }
             // Another process may have been creating it too.

@@ -15,6 +15,9 @@ public record LeaseTableName(Optional<SqlName> schema, SqlName name) {
     /** The version of the rows in both tables. */
     public static final int FORMAT_VERSION = 1;
 
+    static final List<String> KEY = List.of("layout", "worker");
+    static final List<String> FORMATS_KEY = List.of("format_name");
+
     private static final String FORMATS_SUFFIX = "_format";
     private static final int LONGEST_NAME = 63 - FORMATS_SUFFIX.length();
     private static final Pattern NAME = Pattern.compile("(?:(" + SqlName.PATTERN + ")\\.)?(" + SqlName.PATTERN + ")");

@@ -236,7 +236,13 @@ class JdbcLeaseStoreTest {
         DatabaseMetaData oracle = proxy(
                 DatabaseMetaData.class,
                 null,
-                Map.of("getDatabaseProductName", () -> "Oracle", "getDatabaseProductVersion", () -> "23"));
+                Map.of(
+                        "getDatabaseProductName",
+                        () -> "Oracle",
+                        "getDatabaseProductVersion",
+                        () -> "23",
+                        "getURL",
+                        () -> "jdbc:oracle:thin:@127.0.0.1"));
         Connection connection = proxy(Connection.class, null, Map.of("getMetaData", () -> oracle, "close", () -> null));
         LeaseStore store = store(proxy(DataSource.class, null, Map.of("getConnection", () -> connection)), Map.of());
         assertThat(store.exists()).isFalse();
@@ -311,6 +317,6 @@ class JdbcLeaseStoreTest {
 
     private static Optional<Grant> claim(LeaseStore store, String owner) {
         Duration minute = Duration.ofMinutes(1);
-        return store.claim(new Claim(LAYOUT, 0, 1023, owner, System.currentTimeMillis() + 60_000, minute, minute));
+        return store.claim(new Claim(LAYOUT, 1012, 1023, owner, System.currentTimeMillis() + 60_000, minute, minute));
     }
 }

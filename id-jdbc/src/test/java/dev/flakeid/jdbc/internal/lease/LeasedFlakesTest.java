@@ -21,10 +21,12 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import javax.sql.DataSource;
+import org.hsqldb.jdbc.JDBCDataSource;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The store as an application meets it. */
@@ -45,7 +47,7 @@ class LeasedFlakesTest {
                 Flakes second = Flakes.configure(LeaseFixtures.ownConnection(database))) {
             long before = next(first);
             assertThat(workerOf(before)).isEqualTo(1023);
-            assertThat(workerOf(next(second))).isEqualTo(1022);
+            assertThat(workerOf(next(second))).isBetween(895L, 1022L);
             first.stop();
             first.start();
             assertThat(next(first)).isGreaterThan(before);
@@ -124,7 +126,7 @@ class LeasedFlakesTest {
         AtomicBoolean down = new AtomicBoolean();
         try (TestDatabase database = engine.createDatabase();
                 HikariDataSource pool = pool(database, 2)) {
-            DataSource flaky = proxy(DataSource.class, pool, Map.of("getConnection", () -> {
+            DataSource flaky = proxy(DataSource.class, null, Map.of("getConnection", () -> {
                 if (down.get()) {
                     throw new SQLException("Connection refused", "08001");
                 }
@@ -160,7 +162,7 @@ class LeasedFlakesTest {
         TestClock clock = TestClock.at(start);
         try (TestDatabase database = engine.createDatabase();
                 HikariDataSource pool = pool(database, 1);
-                Flakes flakes = brief(pool).clock(clock).build()) {
+                Flakes flakes = brief(opaque(pool)).clock(clock).build()) {
             database.execute("CREATE TABLE post (id bigint PRIMARY KEY)");
             pool.setAutoCommit(false);
             flakes.generator(Formats.SNOWFLAKE);
@@ -180,15 +182,16 @@ class LeasedFlakesTest {
     }
 
     @Test
-    void aStarvedRenewalIsNamedAndRecovers() throws Exception {
+    void aRenewalThatAnUnknownPoolStarvesIsNamedAndRecovers() throws Exception {
         TestClock clock = TestClock.at(Instant.now().minusSeconds(60));
         try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
                 HikariDataSource pool = pool(database, 1);
-                Flakes flakes = brief(pool)
+                Flakes flakes = brief(opaque(pool))
                         .set("flake.clock.max-wait", "100ms")
                         .clock(clock)
                         .build();
-                Flakes late = on(pool).set("flake.jdbc.timeout", "100ms").build()) {
+                Flakes late =
+                        on(opaque(pool)).set("flake.jdbc.timeout", "100ms").build()) {
             next(flakes);
             Connection held = pool.getConnection();
             try (held) {
@@ -201,8 +204,48 @@ class LeasedFlakesTest {
         }
     }
 
+    @Test
+    void aDatabaseInThisJvmsMemoryNeedsNoLeaseTable() throws SQLException {
+        JDBCDataSource database = new JDBCDataSource();
+        database.setUrl("jdbc:hsqldb:mem:leases");
+        try (Flakes first = on(database).build();
+                Flakes second = on(database).build();
+                Connection connection = database.getConnection()) {
+            assertThat(workerOf(next(first))).isEqualTo(1023);
+            assertThat(workerOf(next(second))).isEqualTo(1022);
+            first.stop();
+            first.start();
+            assertThat(workerOf(next(first))).isEqualTo(1023);
+            assertThat(connection
+                            .getMetaData()
+                            .getTables(null, "PUBLIC", "%", null)
+                            .next())
+                    .isFalse();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "jdbc:derby:memory:app, true",
+        "jdbc:sqlite::memory:, true",
+        "jdbc:sqlite:file:app?mode=memory&cache=shared, true",
+        "jdbc:hsqldb:hsql://127.0.0.1/mem:app, false",
+        "jdbc:hsqldb:file:app, false",
+        "jdbc:derby://127.0.0.1/memory:app, false",
+        "jdbc:sqlite:memory.db, false"
+    })
+    void onlyADatabaseThatNoOtherProcessCanReachCountsAsSuch(String url, boolean isPrivate) {
+        assertThat(MemoryLeaseRows.serves(url)).isEqualTo(isPrivate);
+    }
+
+    /** It does not tell what it wraps. */
+    private static DataSource opaque(DataSource pool) {
+        return proxy(DataSource.class, null, Map.of("getConnection", pool::getConnection));
+    }
+
     private static Flakes.Builder on(DataSource dataSource) {
-        return Flakes.builder().dataSource(dataSource);
+        // In so narrow a range, the highest free number is always taken.
+        return Flakes.builder().dataSource(dataSource).set("flake.lease.workers", "1016-1023");
     }
 
     private static Flakes.Builder brief(DataSource dataSource) {

@@ -35,9 +35,20 @@ class StoredLeasesTest {
                     .hasMessageContaining("[LAYOUT_CHANGED]");
             store.register("snowflake", LAYOUT);
             assertThat(claim(store, "held", 0, 1023)).contains(new Grant(1023, 1_700_000_000_001L));
-            assertThat(claim(store, "a", 0, 1023)).contains(new Grant(1022, 1_700_000_000_002L));
-            assertThat(claim(store, "b", 0, 1023)).contains(new Grant(1021, 1_700_000_030_003L));
+            assertThat(claim(store, "a", 1020, 1023)).contains(new Grant(1022, 1_700_000_000_002L));
+            assertThat(claim(store, "b", 1020, 1023)).contains(new Grant(1021, 1_700_000_030_003L));
             assertThat(claim(store, "c", 7, 7)).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void historiesOfVersion1(Engine engine) throws IOException {
+        try (TestDatabase database = engine.createDatabase();
+                LeaseStore store = LeaseFixtures.store(database.dataSource(), Map.of())) {
+            loadVersion1(database);
+            database.execute(Files.readString(Path.of("src/test/resources/history-version-1.sql")));
+            assertThat(claim(store, "a", 5, 5)).contains(new Grant(5, 1_700_000_135_000L));
         }
     }
 

@@ -203,6 +203,7 @@ class PostgresqlGeneratorTest {
         return Flakes.builder()
                 .dataSource(database.dataSource())
                 .set("flake.worker-id", worker)
+                .set("flake.lease.workers", "1016-1023")
                 .set("flake.lease.acquire-timeout", "0")
                 .build();
     }

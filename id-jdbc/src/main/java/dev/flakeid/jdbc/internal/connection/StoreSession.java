@@ -1,4 +1,4 @@
-package dev.flakeid.jdbc.internal.lease;
+package dev.flakeid.jdbc.internal.connection;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
@@ -7,6 +7,7 @@ import dev.flakeid.jdbc.internal.dialect.Dialect;
 import dev.flakeid.jdbc.internal.dialect.Dialects;
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -21,13 +22,14 @@ import java.util.concurrent.TimeUnit;
  * A borrowed connection on which each statement commits by itself, until a deadline. No lock outlives a statement, so a
  * process that is paused blocks no other. Closing restores the connection's settings.
  */
-final class StoreSession implements AutoCloseable, Dialect.Lookup {
+public final class StoreSession implements AutoCloseable, Dialect.Lookup {
     /** Lets a statement be cancelled before its connection is given up. */
     private static final int NETWORK_GRACE_SECONDS = 1;
 
     private static final int UNCHANGED = -1;
 
-    interface RowReader<T> {
+    /** Reads the row at which a result stands. */
+    public interface RowReader<T> {
         T read(ResultSet row) throws SQLException;
     }
 
@@ -55,16 +57,20 @@ final class StoreSession implements AutoCloseable, Dialect.Lookup {
         }
     }
 
-    boolean isSupported() {
+    public boolean isSupported() {
         return dialect.isPresent();
     }
 
-    Dialect dialect() throws SQLException {
+    public DatabaseMetaData metadata() throws SQLException {
+        return connection.getMetaData();
+    }
+
+    public Dialect dialect() throws SQLException {
         if (dialect.isEmpty()) {
             throw new FlakeException(
                     ErrorCode.UNSUPPORTED_DATABASE,
                     "Workers can be leased in " + Dialects.productNames() + ", but the database is "
-                            + connection.getMetaData().getDatabaseProductName() + ". Point " + JdbcSettings.URL
+                            + Dialects.nameAndVersion(metadata()) + ". Point " + JdbcSettings.URL
                             + " at one of those, or set flake.lease.store=redis; or give each process its own"
                             + " flake.worker-id and leave flake.lease.store unset; or use a format that needs no"
                             + " worker, such as flake or uuid7");
@@ -72,11 +78,14 @@ final class StoreSession implements AutoCloseable, Dialect.Lookup {
         return dialect.get();
     }
 
-    <T> List<T> query(String sql, RowReader<T> reader, Object... parameters) throws SQLException {
+    public <T> List<T> query(String sql, RowReader<T> reader, Object... parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, parameters);
             List<T> values = new ArrayList<>();
-            try (ResultSet rows = statement.executeQuery()) {
+            if (!statement.execute()) {
+                return values;
+            }
+            try (ResultSet rows = statement.getResultSet()) {
                 while (rows.next()) {
                     values.add(reader.read(rows));
                 }
@@ -92,10 +101,12 @@ final class StoreSession implements AutoCloseable, Dialect.Lookup {
                 .findFirst();
     }
 
-    int update(String sql, Object... parameters) throws SQLException {
+    public int update(String sql, Object... parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, parameters);
-            return statement.executeUpdate();
+            int changed = statement.executeUpdate();
+            dialect().requireDurable(statement.getWarnings());
+            return changed;
         }
     }
 
@@ -143,7 +154,7 @@ final class StoreSession implements AutoCloseable, Dialect.Lookup {
 
     /** Turning auto-commit on would commit it. Only a data source that shares one connection gets this far. */
     private void requireNoPendingWork() throws SQLException {
-        if (text(dialect().pendingWorkQuery()).isPresent()) {
+        if (dialect().hasPendingWork(this)) {
             throw new FlakeException(
                     ErrorCode.STORE_UNAVAILABLE,
                     "The data source handed out a connection in the middle of a transaction, which a lease must not"
