@@ -1,5 +1,6 @@
 /** {@code @FlakeId} and its column types. It is open because Hibernate creates some internal classes by name. */
-@SuppressWarnings("requires-transitive-automatic") // Hibernate has a stable name, but no descriptor.
+// The starter is built later, and Hibernate has a stable name but no descriptor.
+@SuppressWarnings({"module", "requires-transitive-automatic"})
 open module dev.flakeid.hibernate {
     requires transitive dev.flakeid.jdbc;
     requires transitive jakarta.persistence;
@@ -8,6 +9,8 @@ open module dev.flakeid.hibernate {
     requires static org.jspecify;
 
     exports dev.flakeid.hibernate;
+    exports dev.flakeid.hibernate.internal.boot to
+            dev.flakeid.spring;
 
     provides org.hibernate.boot.model.TypeContributor with
             dev.flakeid.hibernate.FlakeIdIntegration;

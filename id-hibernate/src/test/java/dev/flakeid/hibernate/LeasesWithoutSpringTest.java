@@ -20,7 +20,9 @@ import java.util.Map;
 import javax.sql.DataSource;
 import org.hibernate.engine.jdbc.connections.spi.AbstractDataSourceBasedMultiTenantConnectionProviderImpl;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
+@Timeout(60)
 class LeasesWithoutSpringTest {
     @Entity(name = "Ticket")
     static class Ticket {
@@ -95,6 +97,47 @@ class LeasesWithoutSpringTest {
             });
 
             assertThat(heldWorkers(database)).containsExactly(workerOf(ticket.id));
+        }
+    }
+
+    @OnEveryDatabase
+    void aRenewalGetsPastHibernatesOwnPoolWhileThatIsEmpty(Engine engine) {
+        try (TestDatabase database = engine.createDatabase();
+                Unit unit = Unit.of(Ticket.class)
+                        .set("hibernate.connection.pool_size", 1)
+                        .set("flake.lease.ttl", "100ms")
+                        .open(database)) {
+            unit.run(session -> {
+                List<String> before = database.column("select revision + 1 from flake_lease");
+                while (Long.parseLong(database.column("select revision from flake_lease")
+                                .get(0))
+                        <= Long.parseLong(before.get(0))) {
+                    session.persist(new Ticket());
+                }
+            });
+            assertThat(heldWorkers(database)).hasSize(1);
+        }
+    }
+
+    @Test
+    void anInstanceOnAStandbyStartsAndTakesItsLeaseOnceItCan() throws InterruptedException {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {
+            long id;
+            try (Unit primary = Unit.of(Ticket.class).schema("create").open(database)) {
+                id = primary.persist(new Ticket()).id;
+            }
+            String alter = "alter database " + database.name() + " set default_transaction_read_only = ";
+            database.execute(alter + "on");
+            try (Unit standby = Unit.of(Ticket.class).schema("none").open(database)) {
+                assertThat(standby.find(Ticket.class, id)).isNotNull();
+                assertThat(heldWorkers(database)).isEmpty();
+
+                database.execute("set default_transaction_read_only = off", alter + "off");
+                while (heldWorkers(database).isEmpty()) {
+                    Thread.sleep(20);
+                }
+            }
+            assertThat(heldWorkers(database)).isEmpty();
         }
     }
 

@@ -3,6 +3,7 @@ package dev.flakeid.hibernate.internal.boot;
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
+import dev.flakeid.IdFormat;
 import dev.flakeid.hibernate.FlakeIdIntegration;
 import dev.flakeid.hibernate.internal.compat.CarrierSwitch;
 import dev.flakeid.hibernate.internal.compat.CompatKey;
@@ -10,12 +11,16 @@ import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.hibernate.internal.type.MappingRules;
 import dev.flakeid.hibernate.internal.vendor.Vendors;
+import dev.flakeid.jdbc.internal.dialect.SqlFailure;
+import dev.flakeid.jdbc.internal.lease.LeaseTableException;
+import java.lang.System.Logger.Level;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import org.hibernate.boot.registry.StandardServiceInitiator;
 import org.hibernate.engine.jdbc.connections.spi.ConnectionProvider;
@@ -29,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds the {@code Flakes} of a persistence unit, and what its generators will need from the database. */
 public final class FlakesService implements Service, Stoppable {
     private static final long serialVersionUID = 1L;
+    private static final System.Logger LOG = System.getLogger("dev.flakeid.hibernate");
 
     public static final StandardServiceInitiator<FlakesService> INITIATOR = new StandardServiceInitiator<>() {
         @Override
@@ -43,6 +49,8 @@ public final class FlakesService implements Service, Stoppable {
     };
 
     private final transient ServiceRegistry registry;
+    private final transient Map<String, Object> hibernateSettings;
+    private final transient AtomicReference<@Nullable BackgroundStart> backgroundStart = new AtomicReference<>();
     private final transient Map<String, String> settings = new HashMap<>();
     private final transient @Nullable Flakes given;
     private final transient Set<String> generatedFormats = ConcurrentHashMap.newKeySet();
@@ -54,6 +62,7 @@ public final class FlakesService implements Service, Stoppable {
 
     private FlakesService(Map<String, Object> hibernateSettings, ServiceRegistry registry) {
         this.registry = registry;
+        this.hibernateSettings = hibernateSettings;
         // Hibernate's map may hold keys that are not strings, whatever its type says.
         for (Map.Entry<?, ?> entry : hibernateSettings.entrySet()) {
             if (entry.getKey() instanceof String key && key.startsWith("flake.") && entry.getValue() != null) {
@@ -109,7 +118,25 @@ public final class FlakesService implements Service, Stoppable {
     /** Takes the leases now, so that a failure stops the start-up and no insert waits for one. */
     void startGenerators() {
         for (String format : generatedFormats) {
-            flakes().generator(flakes().format(format));
+            try {
+                flakes().generator(flakes().format(format));
+            } catch (FlakeException e) {
+                if (!LeaseTableException.isCauseOf(e, SqlFailure.READ_ONLY)) {
+                    throw e;
+                }
+                LOG.log(Level.INFO, "The database is read-only, so the worker of '" + format + "' is not leased yet");
+                startGeneratorsLater();
+            }
+        }
+    }
+
+    void startGeneratorsLater() {
+        List<IdFormat<?>> leased = generatedFormats.stream()
+                .<IdFormat<?>>map(flakes()::format)
+                .filter(IdFormat::needsWorker)
+                .toList();
+        if (!leased.isEmpty() && !hibernateSettings.containsKey(BackgroundStart.SUPPRESSED)) {
+            replaceBackgroundStart(BackgroundStart.begin(flakes(), leased));
         }
     }
 
@@ -136,10 +163,18 @@ public final class FlakesService implements Service, Stoppable {
 
     @Override
     public void stop() {
+        replaceBackgroundStart(null);
         Flakes closing = own;
         own = null;
         if (closing != null) {
             closing.close();
+        }
+    }
+
+    private void replaceBackgroundStart(@Nullable BackgroundStart next) {
+        BackgroundStart earlier = backgroundStart.getAndSet(next);
+        if (earlier != null) {
+            earlier.cancel();
         }
     }
 
@@ -152,7 +187,8 @@ public final class FlakesService implements Service, Stoppable {
                 // With a connection per tenant there is no provider, and no one database that all instances share.
                 ConnectionProvider connections = registry.getService(ConnectionProvider.class);
                 if (connections != null) {
-                    builder.dataSource(new ProviderDataSource(connections));
+                    builder.dataSource(
+                            new ProviderDataSource(connections, BuiltInPoolLogin.of(connections, hibernateSettings)));
                 }
                 flakes = builder.build();
                 own = flakes;

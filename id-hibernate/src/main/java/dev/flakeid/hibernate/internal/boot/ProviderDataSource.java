@@ -1,5 +1,6 @@
 package dev.flakeid.hibernate.internal.boot;
 
+import dev.flakeid.jdbc.internal.connection.Login;
 import java.io.PrintWriter;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -8,6 +9,7 @@ import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
@@ -17,9 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** Hibernate's connections as a {@code DataSource}, for the lease store. */
 final class ProviderDataSource implements DataSource {
     private final ConnectionProvider provider;
+    private final Optional<Login> login;
 
-    ProviderDataSource(ConnectionProvider provider) {
+    ProviderDataSource(ConnectionProvider provider, Optional<Login> login) {
         this.provider = provider;
+        this.login = login;
     }
 
     @Override
@@ -67,7 +71,7 @@ final class ProviderDataSource implements DataSource {
 
     @Override
     public boolean isWrapperFor(Class<?> type) {
-        return provider.isUnwrappableAs(type);
+        return login.filter(type::isInstance).isPresent() || provider.isUnwrappableAs(type);
     }
 
     @Override
@@ -75,7 +79,7 @@ final class ProviderDataSource implements DataSource {
         if (!isWrapperFor(type)) {
             throw new SQLException("Not a wrapper for " + type.getName());
         }
-        return provider.unwrap(type);
+        return login.filter(type::isInstance).map(type::cast).orElseGet(() -> provider.unwrap(type));
     }
 
     /** A provider wants its connections handed back, once, rather than closed. */

@@ -37,6 +37,8 @@ public final class StartupObserver implements SessionFactoryObserver {
     public void sessionFactoryCreated(SessionFactory factory) {
         if (mayConnect(factory.getProperties()) && (inspected || inspection.run((SessionFactoryImplementor) factory))) {
             service.startGenerators();
+        } else {
+            service.startGeneratorsLater();
         }
     }
 

@@ -4,6 +4,7 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import dev.flakeid.hibernate.FlakeIdIntegration;
+import dev.flakeid.hibernate.internal.boot.BackgroundStart;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.NamedBeanHolder;
+import org.springframework.core.SpringProperties;
 import org.springframework.orm.jpa.AbstractEntityManagerFactoryBean;
 
 /**
@@ -38,6 +40,9 @@ public final class PersistenceUnitPostProcessor implements BeanPostProcessor {
             // So that the unit, and every bean that persists through it, is destroyed before the leases end.
             beans.registerDependentBean(flakes.getBeanName(), name);
             settings.put(FlakeIdIntegration.FLAKES, flakes.getBeanInstance());
+            if ("onRefresh".equalsIgnoreCase(SpringProperties.getProperty("spring.context.checkpoint"))) {
+                settings.put(BackgroundStart.SUPPRESSED, "true");
+            }
         }
         return bean;
     }

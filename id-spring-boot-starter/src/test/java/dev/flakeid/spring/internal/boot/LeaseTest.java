@@ -166,6 +166,8 @@ class LeaseTest {
         STARTER.withBean(DataSource.class, () -> pool)
                 .withUserConfiguration(SuspendedPool.class)
                 .run(context -> {
+                    // Boot cannot resume a pool that the application has never used.
+                    pool.getConnection().close();
                     nextSnowflake(context);
                     context.stop();
                     assertThat(leaseOwners(database)).isEmpty();
