@@ -19,7 +19,8 @@ open module dev.flakeid {
             dev.flakeid.jdbc,
             dev.flakeid.spring;
     exports dev.flakeid.internal.layout to
-            dev.flakeid.jdbc;
+            dev.flakeid.jdbc,
+            dev.flakeid.migrate;
     exports dev.flakeid.internal.lease to
             dev.flakeid.hibernate,
             dev.flakeid.jdbc,

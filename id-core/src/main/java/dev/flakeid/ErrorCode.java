@@ -25,7 +25,7 @@ public enum ErrorCode {
     INVALID_SETTING,
     /** No format has this name. */
     UNKNOWN_FORMAT,
-    /** A declared layout does not fit or cannot be unique. */
+    /** A declared layout does not fit, or a generator was asked for one whose IDs would not be unique. */
     INVALID_LAYOUT,
     /** The format has no such thing: the time of a random ID, or a {@code long} of a 128-bit one. */
     UNSUPPORTED_BY_FORMAT,

@@ -4,6 +4,7 @@ import dev.flakeid.internal.format.TextModel;
 import dev.flakeid.internal.generator.ManagedGenerator;
 import dev.flakeid.internal.generator.SequenceGenerator;
 import dev.flakeid.internal.generator.SuppliedGenerator;
+import dev.flakeid.internal.layout.LayoutRules;
 import dev.flakeid.internal.lease.GeneratorSession;
 import dev.flakeid.internal.lease.LeaseKeeper;
 import dev.flakeid.internal.sequence.Entropy;
@@ -134,7 +135,8 @@ public final class Flakes implements AutoCloseable {
      * wait for up to {@code flake.lease.acquire-timeout}: make it at start-up, outside any transaction.
      *
      * @throws FlakeException if no worker can be had, the store or the time hint fails, the format cannot hold the
-     *     present time or lacks the value of a field, or this instance is stopped
+     *     present time, lacks the value of a field or has a layout whose IDs would not be unique, or this instance is
+     *     stopped
      */
     @SuppressWarnings("unchecked") // Each generator is stored under its own format.
     public <T> IdGenerator<T> generator(IdFormat<T> format) {
@@ -228,6 +230,7 @@ public final class Flakes implements AutoCloseable {
     }
 
     private <T> ManagedGenerator<T> create(IdFormat<T> format) {
+        LayoutRules.requireIssuable(format);
         Optional<String> store = new FormatSettings(settings, format.name()).issuingStore();
         if (store.isPresent()) {
             return SuppliedGenerator.ofStore(format, store.get(), context, this::openSession);

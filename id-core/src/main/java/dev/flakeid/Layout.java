@@ -60,7 +60,10 @@ public final class Layout {
      * take brackets: {@code constant(7):4}; {@code enum(user|post):2} or {@code enum(user=1|post=5):3}; and
      * {@code time(32):16}, for a time whose pieces are out of order, with the lowest bit that the piece holds.
      *
-     * @throws FlakeException with {@link ErrorCode#INVALID_LAYOUT} if the layout does not fit or cannot be unique
+     * <p>A layout whose IDs would not be unique, such as one with no worker, serves to read another system's IDs. It has
+     * no generator.
+     *
+     * @throws FlakeException with {@link ErrorCode#INVALID_LAYOUT} if a field is malformed or does not fit
      */
     public static Layout parse(String fields) {
         return checked(LayoutParser.parse(fields), Instant.EPOCH, Duration.ofMillis(1));

@@ -82,10 +82,6 @@ class DeclaredFormatsTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "time:41,sequence:12; two processes would issue the same IDs",
-                "time:41,random:22; two processes would issue the same IDs",
-                "worker:10,sequence:53; starts again at every restart",
-                "random:64; needs 96 random bits",
                 "time:64,worker:48,sequence:17; has 129 bits",
                 "time:65,worker:10; more than 64 bits",
                 "time:41,worker:10,sequence:0; has no bits",
@@ -93,7 +89,6 @@ class DeclaredFormatsTest {
                 "time:41,worker:10,enum(a|b|c):1; does not fit in 1 bits",
                 "time:41,worker:10,enum(a=1|b=1):2; two names one value",
                 "time:41,worker:10,unsigned:2,unsigned:2; two fields are named 'unsigned'",
-                "time:41,worker:10,sequence:4,counter:40; keep one",
                 "time(0):20,time(10):21,worker:10; overlap or leave a gap",
                 "time:41,machine:10; is not one of [time",
                 "time:41,,worker:10; write a field like",
@@ -101,6 +96,33 @@ class DeclaredFormatsTest {
     void aLayoutThatCannotWorkIsRefusedWithTheReason(String layout, String reason) {
         assertFails(ErrorCode.INVALID_LAYOUT, () -> flakes("formats.mine.layout=" + layout))
                 .contains("flake.formats.mine.layout", reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "time:41,sequence:12; two processes would issue the same IDs",
+                "time:41,random:22; two processes would issue the same IDs",
+                "worker:10,sequence:53; starts again at every restart",
+                "random:64; needs 96 random bits",
+                "time:41,worker:10,sequence:4,counter:40; keep one",
+            })
+    void aLayoutThatWouldNotBeUniqueIsReadButNotIssued(String layout, String reason) {
+        try (Flakes flakes = Flakes.configure(Map.of(
+                "flake.formats.mine.layout", layout,
+                "flake.formats.in-redis.layout", layout,
+                "flake.formats.in-redis.generator", "redis"))) {
+            assertThat(recomposed(flakes.format("mine"), "12345")).isEqualTo("12345");
+            assertFails(ErrorCode.INVALID_LAYOUT, () -> flakes.generator(flakes.format("mine")))
+                    .contains("'mine'", reason, "@FlakeColumn");
+            assertFails(ErrorCode.INVALID_LAYOUT, () -> flakes.generator(flakes.format("in-redis")));
+            assertThat(flakes.status()).isEmpty();
+        }
+    }
+
+    private static <T> String recomposed(IdFormat<T> format, String text) {
+        return format.print(format.compose(format.fields(format.parse(text))));
     }
 
     @ParameterizedTest

@@ -19,6 +19,18 @@ class InspectCommandTest {
     }
 
     @Test
+    void anotherSystemsLayoutIsInspectedButNotIssued() {
+        String mastodon = " -t mastodon --set flake.formats.mastodon.layout=time:48,sequence:16";
+        assertThat(flake("inspect 103270115826048975" + mastodon).exits(0).out())
+                .contains("2019-12-08T03:48:33.849Z", "sequence=40911");
+        for (String generate : new String[] {"generate", "generate --at now"}) {
+            Cli.Result refused = flake(generate + mastodon);
+            assertThat(refused.exitCode()).isNotZero();
+            assertThat(refused.err()).contains("[INVALID_LAYOUT]", "two processes would issue the same IDs");
+        }
+    }
+
+    @Test
     void aFieldThatJavaScriptWouldRoundIsAString() {
         JsonNode fields = flake("inspect --json 018e5e5c-7c8a-7000-8000-000000000001")
                 .json()

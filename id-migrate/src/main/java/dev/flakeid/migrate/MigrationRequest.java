@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
+import dev.flakeid.internal.layout.LayoutRules;
 import dev.flakeid.jdbc.LeaseTable;
 import dev.flakeid.migrate.internal.request.RequestData;
 import java.util.ArrayList;
@@ -139,7 +140,7 @@ public final class MigrationRequest {
          * Returns the request.
          *
          * @throws FlakeException {@code MIGRATION_INVALID_REQUEST} unless it has either tables or all tables, and a
-         *     format that fits the route
+         *     format that fits the route; {@code INVALID_LAYOUT} if the format can only be read
          */
         public MigrationRequest build() {
             if (allTables == !tables.isEmpty()) {
@@ -155,6 +156,7 @@ public final class MigrationRequest {
                 throw RequestData.invalid(
                         format.name() + " does not sort by time, so its IDs could not be told from the old ones");
             }
+            LayoutRules.requireIssuable(format);
             return new MigrationRequest(new RequestData(
                     route,
                     format,

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.FlakeException;
 import dev.flakeid.Formats;
+import dev.flakeid.IdFormat;
+import dev.flakeid.Layout;
+import dev.flakeid.Snowflake;
 import dev.flakeid.jdbc.KeyPhase;
 import dev.flakeid.jdbc.KeyPhases;
 import dev.flakeid.jdbc.LeaseTable;
@@ -262,6 +265,14 @@ class MigratorTest {
                             () -> Fixture.quiet(connection).plan(all(Route.UUID).build()))
                     .hasMessageContainingAll("UNSUPPORTED_DATABASE", "CASE_INSENSITIVE_IDENTIFIERS=TRUE");
         }
+    }
+
+    @Test
+    void aKeyIsNotMigratedToAFormatThatCannotBeIssued() {
+        IdFormat<?> mastodon = IdFormat.of("mastodon", Layout.parse("time:48,sequence:16"), Snowflake.class);
+        assertThatThrownBy(all(Route.BIGINT).format(mastodon)::build)
+                .hasMessageContaining("[INVALID_LAYOUT] The format 'mastodon'")
+                .hasMessageContaining("two processes would issue the same IDs");
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.Field;
 import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
+import dev.flakeid.IdFormat;
 import dev.flakeid.Layout;
 import dev.flakeid.internal.bits.UInt192Math;
 import java.time.Duration;
@@ -12,8 +13,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 
-/** Refuses a layout that does not fit or cannot be unique, with the reason. */
+/** Says whether a layout can be read, and whether it can also be issued. */
 public final class LayoutRules {
     /** With a time, this much fresh randomness needs neither worker nor sequence. */
     public static final int RANDOM_BITS_WITH_TIME = 64;
@@ -32,11 +34,45 @@ public final class LayoutRules {
         this.layout = layout;
     }
 
+    /** Refuses a layout that cannot be read, with the reason. */
     public static void check(Layout layout) {
         LayoutRules rules = new LayoutRules(layout);
         rules.checkFields();
         rules.checkTime();
-        rules.checkUniqueness();
+    }
+
+    /** Refuses a format whose IDs can be read, but would not be unique if this library issued them. */
+    public static void requireIssuable(IdFormat<?> format) {
+        Optional<String> obstacle = format.layout().flatMap(LayoutRules::obstacleToIssuing);
+        if (obstacle.isPresent()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_LAYOUT,
+                    "The format '%s' (%s) can be read but not issued, because %s. To store IDs that another system issues, use @FlakeColumn"
+                            .formatted(format, format.layout().orElseThrow(), obstacle.get()));
+        }
+    }
+
+    /** Why no generator may issue a layout, as a clause. */
+    public static Optional<String> obstacleToIssuing(Layout layout) {
+        int random = layout.bitsOf(Kind.RANDOM);
+        boolean counter = layout.bitsOf(Kind.COUNTER) > 0;
+        boolean sequence = layout.bitsOf(Kind.SEQUENCE) > 0;
+        boolean worker = layout.bitsOf(Kind.WORKER) > 0;
+        if (sequence && counter) {
+            return Optional.of("it has both a sequence and a counter; keep one");
+        }
+        if (layout.bitsOf(Kind.TIME) > 0) {
+            return worker || isUniqueByChance(layout)
+                    ? Optional.empty()
+                    : Optional.of("two processes would issue the same IDs. Add a worker field, 64 random bits or a"
+                            + " counter of 40");
+        }
+        if (worker || sequence || counter) {
+            return Optional.of("without a time field, a worker's count starts again at every restart");
+        }
+        return random >= RANDOM_BITS_ALONE
+                ? Optional.empty()
+                : Optional.of("without a time field it needs 96 random bits, and has " + random);
     }
 
     /** Whether random bits alone tell apart the IDs that two processes issue in one tick. */
@@ -93,27 +129,6 @@ public final class LayoutRules {
                     piece.offset() < Long.SIZE ? UInt192Math.mask(piece.field().bits()) << piece.offset() : 0;
         }
         require(covered == UInt192Math.mask(layout.bitsOf(Kind.TIME)), "the pieces of its time overlap or leave a gap");
-    }
-
-    private void checkUniqueness() {
-        int random = layout.bitsOf(Kind.RANDOM);
-        int counter = layout.bitsOf(Kind.COUNTER);
-        boolean sequence = layout.bitsOf(Kind.SEQUENCE) > 0;
-        boolean worker = layout.bitsOf(Kind.WORKER) > 0;
-        require(!sequence || counter == 0, "it has both a sequence and a counter; keep one");
-        if (layout.bitsOf(Kind.TIME) == 0) {
-            require(
-                    !worker && !sequence && counter == 0,
-                    "it cannot be unique: without a time field, a worker's count starts again at every restart");
-            require(
-                    random >= RANDOM_BITS_ALONE,
-                    "it cannot be unique: without a time field it needs 96 random bits, and has " + random);
-        } else {
-            require(
-                    worker || isUniqueByChance(layout),
-                    "it cannot be unique: two processes would issue the same IDs. Add a worker field, 64 random bits"
-                            + " or a counter of 40");
-        }
     }
 
     private static boolean fits(long value, Field field) {

@@ -14,6 +14,7 @@ import dev.flakeid.Scru128;
 import dev.flakeid.Snowflake;
 import dev.flakeid.Tsid;
 import dev.flakeid.Ulid;
+import dev.flakeid.internal.layout.LayoutRules;
 import dev.flakeid.testing.SharedFiles;
 import dev.flakeid.testing.TestClock;
 import java.math.BigInteger;
@@ -135,7 +136,8 @@ class TracesTest {
             int nodeBits = Integer.parseInt(run.get(0).get("node_bits"));
             if (nodeBits == 0) {
                 // Skipped: with no node, two processes would issue the same IDs.
-                assertFails(ErrorCode.INVALID_LAYOUT, () -> Layout.parse("time:42,counter=sequence:22"));
+                IdFormat<Tsid> nodeless = Formats.TSID.withLayout(Layout.parse("time:42,counter=sequence:22"));
+                assertFails(ErrorCode.INVALID_LAYOUT, () -> LayoutRules.requireIssuable(nodeless));
                 continue;
             }
             IdFormat<Tsid> format = Formats.TSID.withLayout(

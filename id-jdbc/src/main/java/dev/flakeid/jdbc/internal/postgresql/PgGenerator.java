@@ -10,6 +10,7 @@ import dev.flakeid.Field.Kind;
 import dev.flakeid.FlakeException;
 import dev.flakeid.IdFormat;
 import dev.flakeid.internal.layout.Fields;
+import dev.flakeid.internal.layout.LayoutRules;
 import dev.flakeid.jdbc.internal.lease.LeaseTableName;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -55,7 +56,7 @@ final class PgGenerator {
         }
         try {
             template(format.source);
-            return Optional.empty();
+            return LayoutRules.obstacleToIssuing(format.layout);
         } catch (FlakeException e) {
             return Optional.of(e.reason());
         }

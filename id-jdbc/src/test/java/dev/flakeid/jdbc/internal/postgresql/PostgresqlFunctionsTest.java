@@ -241,8 +241,12 @@ class PostgresqlFunctionsTest {
     @Test
     void aFormatThatCannotBeUniqueInSqlGetsAllButAGenerator() {
         Layout fewBits = Layout.parse("time:48,counter:40");
-        for (IdFormat<?> format :
-                List.of(IdFormat.of("few", fewBits, Flake.class), IdFormat.of("unset", NARROW, Snowflake.class))) {
+        for (IdFormat<?> format : List.of(
+                IdFormat.of("few", fewBits, Flake.class),
+                IdFormat.of("unset", NARROW, Snowflake.class),
+                IdFormat.of("mastodon", Layout.parse("time:48,sequence:16"), Snowflake.class),
+                IdFormat.of("wide", Layout.parse("time:48,sequence:64"), Flake.class),
+                IdFormat.of("both", Layout.parse("time:41,worker:10,sequence:4,counter:8"), Snowflake.class))) {
             PostgresqlFunctions functions = PostgresqlFunctions.of(format);
             assertThat(new PgScript(format, Optional.empty()).hasGenerator()).isFalse();
             assertThatThrownBy(functions::generatorName).hasMessageContaining("has no SQL generator");
