@@ -28,6 +28,7 @@
     <module>samples/migration</module>
     <module>verification/fault-run</module>
     <module>verification/benchmarks</module>
+    <module>verification/integrations</module>
     <module>verification/project-checks</module>
     <module>verification/live-run</module>
     <module>verification/fuzz</module>

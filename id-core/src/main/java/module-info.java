@@ -3,12 +3,15 @@
 open module dev.flakeid {
     requires transitive java.sql;
     requires static org.jspecify;
+    requires static com.google.gson;
+    requires static jakarta.json;
     // The values carry these libraries' annotations. None may have an argument, or javac warns a client that lacks it.
     requires static com.fasterxml.jackson.annotation;
     requires static jakarta.json.bind;
     requires static jakarta.xml.bind;
 
     exports dev.flakeid;
+    exports dev.flakeid.json;
     exports dev.flakeid.spi;
     exports dev.flakeid.internal to
             dev.flakeid.hibernate,

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 
 /** An Aphora ID, such as {@code 0eHHz1--abHr}: 72 bits. See {@link Formats#APHORA}. */
 public final class Aphora extends Value128 implements IdValue, Comparable<Aphora> {
@@ -57,6 +58,12 @@ public final class Aphora extends Value128 implements IdValue, Comparable<Aphora
     @Override
     public int compareTo(Aphora other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

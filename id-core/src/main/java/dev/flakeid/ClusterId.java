@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -80,6 +81,12 @@ public final class ClusterId extends Value128 implements IdValue, Comparable<Clu
     @Override
     public int compareTo(ClusterId other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

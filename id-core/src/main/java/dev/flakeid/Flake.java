@@ -7,6 +7,7 @@ import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
 import jakarta.json.bind.annotation.JsonbTransient;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.UUID;
@@ -123,6 +124,12 @@ public final class Flake extends Value128 implements IdValue, Comparable<Flake> 
     @Override
     public int compareTo(Flake other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

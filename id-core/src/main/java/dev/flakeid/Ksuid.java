@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Map;
@@ -128,6 +129,12 @@ public final class Ksuid extends Value128 implements IdValue, Comparable<Ksuid> 
     @Override
     public int hashCode() {
         return 31 * seconds + super.hashCode();
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.time.Instant;
 import java.util.UUID;
 
@@ -79,6 +80,12 @@ public final class Scru128 extends Value128 implements IdValue, Comparable<Scru1
     @Override
     public int compareTo(Scru128 other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

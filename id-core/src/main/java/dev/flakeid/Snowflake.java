@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 
 /**
  * A 64-bit ID that is written as an unsigned decimal number, such as {@code 1419436607522869256}.
@@ -61,6 +62,12 @@ public final class Snowflake extends Value64 implements IdValue, Comparable<Snow
     @Override
     public int compareTo(Snowflake other) {
         return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 
 /** A TSID, such as {@code 0AWE5HZP3SKTK}: 64 bits in 13 Crockford characters. See {@link Formats#TSID}. */
 public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
@@ -56,6 +57,12 @@ public final class Tsid extends Value64 implements IdValue, Comparable<Tsid> {
     @Override
     public int compareTo(Tsid other) {
         return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 
 /**
  * A tsuid, such as {@code D6zWpFyMJGc}: 64 bits in 11 base64url characters. The values sort by time, but that text does
@@ -59,6 +60,12 @@ public final class Tsuid extends Value64 implements IdValue, Comparable<Tsuid> {
     @Override
     public int compareTo(Tsuid other) {
         return Long.compareUnsigned(bits, other.bits);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

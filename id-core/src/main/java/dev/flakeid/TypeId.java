@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -96,6 +97,12 @@ public final class TypeId extends Value128 implements IdValue, Comparable<TypeId
     @Override
     public int hashCode() {
         return 31 * prefix.hashCode() + super.hashCode();
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

@@ -6,6 +6,7 @@ import dev.flakeid.internal.bits.Digests;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -104,6 +105,12 @@ public final class Ulid extends Value128 implements IdValue, Comparable<Ulid> {
     @Override
     public int compareTo(Ulid other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

@@ -1,11 +1,12 @@
 package dev.flakeid;
 
 import dev.flakeid.internal.bits.UInt192Math;
-import jakarta.xml.bind.annotation.XmlValue;
+import jakarta.xml.bind.annotation.XmlTransient;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** The state, order and equality of a value of two words. Its name and fields are part of the serialised form. */
+@XmlTransient
 abstract class Value128 implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -26,16 +27,6 @@ abstract class Value128 implements Serializable {
 
     final int compareWords(Value128 other) {
         return high != other.high ? Long.compareUnsigned(high, other.high) : Long.compareUnsigned(low, other.low);
-    }
-
-    /**
-     * Returns what {@code toString()} does, so that a mapper that writes bean properties keeps the whole ID.
-     *
-     * @since 0.2
-     */
-    @XmlValue
-    public String getText() {
-        return toString();
     }
 
     @Override

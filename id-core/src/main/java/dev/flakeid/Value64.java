@@ -1,11 +1,12 @@
 package dev.flakeid;
 
 import dev.flakeid.internal.bits.UInt192Math;
-import jakarta.xml.bind.annotation.XmlValue;
+import jakarta.xml.bind.annotation.XmlTransient;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** The state and equality of a 64-bit value. Its name and field are part of the serialised form. */
+@XmlTransient
 abstract class Value64 implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -29,16 +30,6 @@ abstract class Value64 implements Serializable {
     /** Returns the 8 bytes, most significant first. */
     public byte[] toBytes() {
         return UInt192Math.toBytes(0, 0, bits, Long.BYTES);
-    }
-
-    /**
-     * Returns what {@code toString()} does, so that a mapper that writes bean properties keeps the whole ID.
-     *
-     * @since 0.2
-     */
-    @XmlValue
-    public String getText() {
-        return toString();
     }
 
     @Override

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.text.TextCodec;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.xml.bind.annotation.XmlValue;
 import java.time.Instant;
 
 /** An xid, such as {@code 9m4e2mr0ui3e8a215n4g}: 96 bits. See {@link Formats#XID}. */
@@ -63,6 +64,12 @@ public final class Xid extends Value128 implements IdValue, Comparable<Xid> {
     @Override
     public int compareTo(Xid other) {
         return compareWords(other);
+    }
+
+    @XmlValue
+    @Override
+    public String getText() {
+        return toString();
     }
 
     @JsonValue

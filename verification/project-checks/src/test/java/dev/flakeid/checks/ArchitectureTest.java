@@ -40,6 +40,7 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
+        "json, com.google.gson.. jakarta.json..",
         "jdbc, ''",
         "redis, io.lettuce.. io.netty..",
         "migrate, dev.flakeid.jdbc..",
