@@ -116,12 +116,16 @@ public final class PostgresqlDialect implements Dialect {
                 sql(schema) + "." + sql(table));
     }
 
+    /** Only the next checkpoint dates a promotion. Checkpoints recur, so one that is long past is left out. */
     @Override
     public Optional<Long> promotedBy(Lookup lookup) throws SQLException {
         return lookup.text("""
                 SELECT CAST(1000 * ceil(extract(epoch FROM CASE WHEN lpad(upper(to_hex(timeline_id)), 8, '0') = %1$s
                     THEN checkpoint_time + interval '1 s' ELSE clock_timestamp() END)) AS bigint)
-                FROM pg_control_checkpoint() WHERE CASE WHEN NOT pg_is_in_recovery() THEN %1$s <> '00000001' END""".formatted(TIMELINE)).map(Long::valueOf);
+                FROM pg_control_checkpoint()
+                WHERE greatest(pg_last_xact_replay_timestamp(), pg_postmaster_start_time()) > now() - interval '1 day'
+                    AND CASE WHEN pg_last_wal_replay_lsn() IS NOT NULL AND NOT pg_is_in_recovery()
+                        THEN %1$s <> '00000001' END""".formatted(TIMELINE)).map(Long::valueOf);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.flakeid.jdbc.internal.lease;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.Formats;
 import dev.flakeid.jdbc.PostgresqlFunctions;
@@ -8,12 +9,14 @@ import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.testing.CrashablePostgresql;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -42,6 +45,12 @@ class PostgresqlCrashTest {
                     .as("the crash loses an ordinary commit")
                     .isZero();
             assertThat(claim(store, "b", bound)).isEmpty();
+            assertThat(number(
+                            server,
+                            "SELECT count(*) FROM flake_lease_format WHERE layout NOT LIKE '% floor=0 %'"
+                                    + " AND format_name LIKE 'history:%'"))
+                    .as("a restart holds nobody up")
+                    .isZero();
             assertThat(number(server, "SELECT bound_ms FROM flake_lease WHERE owner_token = 'a'"))
                     .isEqualTo(bound + 1);
             long lastId = number(server, "SELECT max(id) FROM post");
@@ -49,6 +58,29 @@ class PostgresqlCrashTest {
                     .as("no clock, however far back, could repeat a stored ID")
                     .isGreaterThanOrEqualTo(((lastId >> 22) << 12) | (lastId & 4095));
             assertThat(lastId).isPositive().isLessThan(number(server, "SELECT snowflake_next_id()"));
+        }
+    }
+
+    @Test
+    void aPromotionIsNoticedEvenByAStandbyThatNeverSawTheTable(@TempDir Path folder) throws Exception {
+        try (CrashablePostgresql server = new CrashablePostgresql(folder.resolve("data"))) {
+            LeaseStore known = LeaseFixtures.store(server.dataSource(), Map.of());
+            LeaseStore unseen = LeaseFixtures.store(server.dataSource(), Map.of("flake.jdbc.lease-table", "unseen"));
+            claim(known, "released", 0);
+            known.release("layout", 1, "released", 0);
+            server.crash();
+            Files.createFile(folder.resolve("data/standby.signal"));
+            server.restart();
+            for (LeaseStore store : List.of(known, unseen)) {
+                assertThatThrownBy(() -> claim(store, "a", 0)).hasMessageContaining("is read-only");
+            }
+
+            long lostBound = System.currentTimeMillis() + Duration.ofHours(1).toMillis();
+            execute(server, "SELECT pg_promote()");
+
+            for (LeaseStore store : List.of(known, unseen)) {
+                assertThat(claim(store, "a", 0).orElseThrow().inheritedMillis()).isGreaterThanOrEqualTo(lostBound);
+            }
         }
     }
 
