@@ -16,9 +16,13 @@ class PackagedJarIT {
 
     /** Standard error is part of the output, so a driver's chatter fails the test. */
     private static String outputOf(ProcessBuilder command) throws Exception {
+        return outputOf(command, 0);
+    }
+
+    private static String outputOf(ProcessBuilder command, int exitCode) throws Exception {
         Process process = command.redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
+        assertThat(process.waitFor()).as(output).isEqualTo(exitCode);
         return output.strip();
     }
 
@@ -26,11 +30,36 @@ class PackagedJarIT {
     @EnumSource
     void leasesAWorkerThroughEachDriver(Engine engine) throws Exception {
         try (TestDatabase database = engine.createDatabase()) {
-            ProcessBuilder command =
-                    Cli.process(JAR, "generate", "-t", "snowflake", "--url", database.url(), "--user", database.user());
+            ProcessBuilder command = Cli.process(
+                    JAR,
+                    "generate",
+                    "-t",
+                    "snowflake",
+                    "--url",
+                    database.urlWithoutMysqlDriver(),
+                    "--user",
+                    database.user());
             command.environment().put("FLAKE_DB_PASSWORD", database.password());
-            assertThat(outputOf(command)).matches("\\d{19}");
+            // Servers for tests are quick rather than durable.
+            assertThat(outputOf(command)).matches("(Warning: Leases could be lost.*\\R)*\\d{19}");
         }
+    }
+
+    /** The tests' own class path has MySQL's driver, which the jar lacks. */
+    @Test
+    void aMysqlUrlIsToldWhatWorks() throws Exception {
+        assertThat(outputOf(
+                        Cli.process(
+                                JAR,
+                                "migrate",
+                                "plan",
+                                "--to",
+                                "bigint",
+                                "--all",
+                                "--url",
+                                "jdbc:mysql://127.0.0.1:1/app"),
+                        1))
+                .contains("No driver reads this --url", "write jdbc:mariadb:", "cannot be migrated");
     }
 
     @Test

@@ -112,14 +112,6 @@ class SettingsTest {
     }
 
     @Test
-    void aMysqlUrlIsToldWhichDatabasesWork() {
-        assertThat(flake("generate -t snowflake --url jdbc:mysql://127.0.0.1/app")
-                        .exits(1)
-                        .err())
-                .contains("jdbc:mariadb://", "MySQL is not supported");
-    }
-
-    @Test
     void aPasswordInAUrlIsNeverShown() {
         assertThat(flake("generate -t snowflake --url postgres://app:hunter2@127.0.0.1/app")
                         .exits(1)

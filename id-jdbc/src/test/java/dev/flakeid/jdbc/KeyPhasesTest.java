@@ -23,7 +23,7 @@ class KeyPhasesTest {
         try (TestDatabase database = engine.createDatabase();
                 Connection connection = database.connect()) {
             SqlDialect dialect = SqlDialect.of(connection);
-            String schema = engine == Engine.MARIADB ? database.name() : connection.getSchema();
+            String schema = engine.isMysqlFamily() ? database.name() : connection.getSchema();
             assertThat(dialect.name()).isEqualTo(engine.name());
             database.execute("CREATE TABLE " + dialect.quote(schema, ODD_NAME) + " (id int)");
             assertThat(KeyPhases.read(connection, null, ODD_NAME, "id")).isEmpty();

@@ -41,7 +41,7 @@ public final class Fixture implements AutoCloseable {
                     case POSTGRESQL ->
                         "CREATE ROLE %s; CREATE ROLE %s; ALTER DATABASE %s OWNER TO %2$s; GRANT ALL ON SCHEMA public TO %2$s"
                                 .formatted(reader, owner, database.name());
-                    case MARIADB -> "CREATE USER " + reader;
+                    case MARIADB, MYSQL -> "CREATE USER " + reader;
                     case H2 -> "CREATE USER " + reader + " PASSWORD ''";
                 });
         connection = connect();

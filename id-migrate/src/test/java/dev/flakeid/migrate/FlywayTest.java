@@ -3,6 +3,7 @@ package dev.flakeid.migrate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +16,6 @@ import org.flywaydb.core.api.migration.Context;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class FlywayTest {
     private static final Logger FLYWAY_LOG = Logger.getLogger("org.flywaydb");
@@ -37,7 +37,7 @@ class FlywayTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void theApiWorksInAJavaMigration(Engine engine) {
         try (Fixture db = Shop.on(engine)) {
             assertMigrates(db, flyway(db).javaMigrations(new V2__Flakes()));
@@ -46,7 +46,7 @@ class FlywayTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void theScriptWorksAsASqlMigration(Engine engine) throws IOException {
         try (Fixture db = Shop.on(engine)) {
             Files.writeString(

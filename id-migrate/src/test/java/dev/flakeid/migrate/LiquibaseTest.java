@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -21,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class LiquibaseTest {
@@ -45,7 +45,7 @@ class LiquibaseTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void anIdThatCannotBeKeptFailsTheChangeSet(Engine engine) {
         try (Fixture db = Shop.on(engine)) {
             Plan plan = db.plan(all(Route.UUID));

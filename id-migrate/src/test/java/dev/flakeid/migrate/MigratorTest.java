@@ -15,6 +15,8 @@ import dev.flakeid.jdbc.LeaseTable;
 import dev.flakeid.migrate.internal.database.SqlRunner;
 import dev.flakeid.migrate.internal.verify.Reporter;
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
+import dev.flakeid.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -93,7 +95,7 @@ class MigratorTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void verifyFindsEachKindOfDamage(Engine engine) {
         try (Fixture db = Shop.on(engine)) {
             db.run(all(Route.UUID));
@@ -124,7 +126,7 @@ class MigratorTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void idsThatCannotBeKeptAreRefused(Engine engine) {
         Instant now = Instant.parse("2026-01-02T00:00:00Z");
         long lowest = Formats.SNOWFLAKE.toLong(Formats.SNOWFLAKE.lowest(now.minus(Duration.ofDays(1))));
@@ -149,7 +151,7 @@ class MigratorTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void aSecondMigratorIsLockedOut(Engine engine) throws SQLException {
         try (Fixture db = Shop.on(engine);
                 Connection second = db.connect()) {
@@ -169,7 +171,7 @@ class MigratorTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void aBusyTableEndsTheRunAfterTheLockTimeout(Engine engine) throws SQLException {
         try (Fixture db = Shop.on(engine);
                 Connection application = db.connect()) {
@@ -225,6 +227,19 @@ class MigratorTest {
                     .containsExactly("5|2020", "6|2020");
             assertThat(Fixture.rows(db.connection, "SELECT * FROM note JOIN fifth ON k = post_id"))
                     .containsExactly("1|5|5");
+        }
+    }
+
+    @Test
+    void mysqlIsRefusedThroughEitherDriver() throws SQLException {
+        try (TestDatabase database = Engine.MYSQL.createDatabase()) {
+            for (String url : List.of(database.url(), database.urlWithoutMysqlDriver())) {
+                try (Connection connection = DriverManager.getConnection(url, database.user(), database.password())) {
+                    assertThatThrownBy(() -> Fixture.quiet(connection)
+                                    .run(all(Route.BIGINT).build()))
+                            .hasMessageContainingAll("[UNSUPPORTED_DATABASE]", "but the database is MySQL");
+                }
+            }
         }
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.flakeid.Formats;
 import dev.flakeid.IdFormat;
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,7 +14,6 @@ import java.time.ZoneOffset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** The IDs of a format whose epoch is recent are small, and must still be above every old one. */
 class RecentEpochTest {
@@ -26,7 +26,7 @@ class RecentEpochTest {
             Fixture.all(Route.BIGINT).format(FORMAT).build();
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void anEpochOfTodayIsMigratedTo(Engine engine) {
         try (Fixture db = Shop.on(engine)) {
             Migrator migrator = after(db, Duration.ofHours(10));

@@ -40,7 +40,7 @@ public final class Shop {
     }
 
     static Stream<Arguments> enginesAndRoutes() {
-        return Arrays.stream(Engine.values())
+        return Engine.migratable().stream()
                 .flatMap(engine -> Arrays.stream(Route.values()).map(route -> Arguments.of(engine, route)));
     }
 }

@@ -14,6 +14,7 @@ import dev.flakeid.jdbc.KeyPhase;
 import dev.flakeid.jdbc.KeyPhases;
 import dev.flakeid.jdbc.SqlDialect;
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
 import dev.flakeid.testing.TestDatabase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import org.hibernate.boot.model.naming.PhysicalNamingStrategyStandardImpl;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 
 class CompatTest {
     private static final Class<? extends Row> FLAKES = Row.define("old_flakes", Flake.class, "", Storage.AUTO, true);
@@ -35,7 +37,7 @@ class CompatTest {
     private static final Class<? extends Row> LONGS = Row.define("old_longs", Long.class, "", Storage.AUTO, true);
 
     private static String wideColumn(Engine engine) {
-        return engine == Engine.MARIADB ? "binary(16)" : "uuid";
+        return engine.isMysqlFamily() ? "binary(16)" : "uuid";
     }
 
     private static void createTable(TestDatabase database, Class<?> entity, String columnType) {
@@ -48,14 +50,14 @@ class CompatTest {
         String padded = switch (database.engine()) {
             case POSTGRESQL -> "CAST(LPAD(TO_HEX(%d), 32, '0') AS uuid)".formatted(id);
             case H2 -> "CAST(LPAD('%x', 32, '0') AS uuid)".formatted(id);
-            case MARIADB -> "UNHEX(LPAD(HEX(%d), 32, '0'))".formatted(id);
+            case MARIADB, MYSQL -> "UNHEX(LPAD(HEX(%d), 32, '0'))".formatted(id);
         };
         database.execute("insert into " + entity.getSimpleName() + " (id) values (" + padded + ")");
     }
 
     private static void setPhase(TestDatabase database, Class<?> entity, boolean serial) {
         SqlDialect dialect = SqlDialect.valueOf(database.engine().name());
-        String schema = database.engine() == Engine.MARIADB ? database.name() : spelled(database, "public");
+        String schema = database.engine().isMysqlFamily() ? database.name() : spelled(database, "public");
         KeyPhase phase =
                 serial ? new KeyPhase.FromSequence(schema, spelled(database, "old_seq")) : new KeyPhase.FlakesOn();
         database.execute("create sequence if not exists old_seq start with 1000");
@@ -107,7 +109,8 @@ class CompatTest {
         }
     }
 
-    @OnEveryDatabase
+    @ParameterizedTest
+    @MigratableEngines
     void aSerialPhaseDrawsFromTheOldSequenceUntilFlakesAreEnabled(Engine engine) throws InterruptedException {
         try (TestDatabase database = engine.createDatabase()) {
             createTable(database, STRINGS, wideColumn(engine));
@@ -133,7 +136,8 @@ class CompatTest {
         }
     }
 
-    @OnEveryDatabase
+    @ParameterizedTest
+    @MigratableEngines
     void aKeyThatWasNeverMigratedStopsTheStartUp(Engine engine) {
         try (TestDatabase database = engine.createDatabase()) {
             createTable(database, FLAKES, "bigint");
@@ -203,7 +207,8 @@ class CompatTest {
         }
     }
 
-    @OnEveryDatabase
+    @ParameterizedTest
+    @MigratableEngines
     void aPhaseThatStartUpCouldNotReadIsReadBeforeTheFirstId(Engine engine) {
         try (TestDatabase database = engine.createDatabase();
                 Unit unit = Unit.of(STRINGS).schema("none").open(database)) {

@@ -55,6 +55,10 @@ class ColumnCheckTest {
             MARIADB    | FLAKE_TEXT | varchar(22)                      | ignores case, so two IDs may count as one. Change it to varchar(22) collate ascii_bin
             MARIADB    | NANOID     | char(21)                         | ignores case
             MARIADB    | FLAKE_TEXT | char(22) collate latin1_general_cs | misorders them
+            MYSQL      | FLAKE      | binary(20)                       | is binary(20), but each has 16 bytes
+            MYSQL      | FLAKE_TEXT | varchar(22)                      | ignores case, so two IDs may count as one. Change it to varchar(22) collate ascii_bin
+            MYSQL      | FLAKE_TEXT | char(22) collate utf8mb4_0900_as_cs | misorders them
+            MYSQL      | LONG       | int unsigned                     | too narrow
             H2         | FLAKE_TEXT | varchar_ignorecase(22)           | ignores case
             POSTGRESQL | FLAKE_TEXT | text collate "en-US-x-icu"       | misorders them. Change it to varchar(22) collate "C"
             POSTGRESQL | FLAKE_TEXT | varchar(18) collate "C"          | too short
@@ -80,6 +84,9 @@ class ColumnCheckTest {
             MARIADB    | FLAKE_TEXT | char(22) collate utf8mb4_bin
             MARIADB    | LONG       | bigint unsigned
             MARIADB    | SIDG64     | bigint unsigned
+            MYSQL      | FLAKE      | varbinary(32)
+            MYSQL      | FLAKE_TEXT | char(22) collate utf8mb4_0900_bin
+            MYSQL      | SIDG64     | bigint unsigned
             POSTGRESQL | ULID_TEXT  | char(30) collate "en-US-x-icu"
             POSTGRESQL | NANOID     | text collate "en-US-x-icu"
             POSTGRESQL | SIDG64     | numeric

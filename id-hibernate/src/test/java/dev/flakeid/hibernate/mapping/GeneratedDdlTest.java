@@ -75,7 +75,7 @@ class GeneratedDdlTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"H2, H2", "POSTGRESQL, PostgreSQL", "MARIADB, MariaDB"})
+    @CsvSource({"H2, H2", "POSTGRESQL, PostgreSQL", "MARIADB, MariaDB", "MYSQL, MySQL"})
     void everyKeyAndForeignKeyGetsTheColumnThatTheOtherTestsSpellOut(Engine engine, String dialect) {
         List<Pair> pairs = Pair.on(engine).stream()
                 // Without a server, Hibernate assumes a MariaDB that has no uuid type.

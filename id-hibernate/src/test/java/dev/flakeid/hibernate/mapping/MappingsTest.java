@@ -328,11 +328,11 @@ class MappingsTest {
         unit.persist(imported);
 
         assertThat(unit.find(Imported.class, KNOWN)).usingRecursiveComparison().isEqualTo(imported);
-        String id = engine == Engine.MARIADB ? "lower(hex(id))" : "id";
+        String id = engine.isMysqlFamily() ? "lower(hex(id))" : "id";
         assertThat(unit.database()
                         .column("select " + id + " from imported where id = unannotated and id = typed_by_default"))
                 .containsExactly(
-                        engine == Engine.MARIADB
+                        engine.isMysqlFamily()
                                 ? "0000016d437cfb7d5f1c1e3b242a0000"
                                 : "0000016d-437c-fb7d-5f1c-1e3b242a0000");
         assertThat(unit.database().column("select typed from imported where typed is not null"))

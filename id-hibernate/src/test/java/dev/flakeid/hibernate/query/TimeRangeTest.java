@@ -76,7 +76,7 @@ class TimeRangeTest {
                             switch (engine) {
                                 case H2 -> "PRIMARY_KEY\\w*: ID >=";
                                 case POSTGRESQL -> "Index Cond: \\(\\(id >=";
-                                case MARIADB -> "range PRIMARY";
+                                case MARIADB, MYSQL -> "range PRIMARY";
                             });
         }
     }

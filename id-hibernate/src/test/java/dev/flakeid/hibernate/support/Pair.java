@@ -71,12 +71,13 @@ public record Pair(Class<? extends Row> entity, String format, Storage storage, 
         return new Pair(Row.define(name, type, format, storage, false), format, storage, size);
     }
 
-    /** MariaDB's own {@code uuid} is for RFC UUIDs only. */
+    /** MariaDB's own {@code uuid} is for RFC UUIDs only, and MySQL has none. */
     public static List<Pair> on(Engine engine) {
         return ALL.stream()
-                .filter(pair -> engine != Engine.MARIADB
+                .filter(pair -> !engine.isMysqlFamily()
                         || pair.storage != Storage.UUID
-                        || List.of("uuid7", "typeid").contains(pair.format))
+                        || (engine == Engine.MARIADB
+                                && List.of("uuid7", "typeid").contains(pair.format)))
                 .toList();
     }
 
@@ -87,7 +88,7 @@ public record Pair(Class<? extends Row> entity, String format, Storage storage, 
     public String columnType(Engine engine) {
         return switch (storage) {
             case BIGINT -> "bigint";
-            case NUMERIC -> (engine == Engine.MARIADB ? "decimal(" : "numeric(") + size + ",0)";
+            case NUMERIC -> (engine.isMysqlFamily() ? "decimal(" : "numeric(") + size + ",0)";
             case UUID -> "uuid";
             case BINARY -> engine == Engine.POSTGRESQL ? "bytea" : "binary(" + size + ")";
             case TEXT, AUTO ->
@@ -95,7 +96,7 @@ public record Pair(Class<? extends Row> entity, String format, Storage storage, 
                         + switch (engine) {
                             case H2 -> "";
                             case POSTGRESQL -> " collate \"C\"";
-                            case MARIADB -> " collate ascii_bin";
+                            case MARIADB, MYSQL -> " collate ascii_bin";
                         };
         };
     }

@@ -6,9 +6,11 @@ import java.io.UncheckedIOException;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.JdbcDatabaseContainer;
 import org.testcontainers.mariadb.MariaDBContainer;
+import org.testcontainers.mysql.MySQLContainer;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** A server and an account that may create databases on it. One per engine is started for the whole JVM. */
@@ -19,7 +21,8 @@ record DatabaseServer(String url, String user, String password) {
         return STARTED.computeIfAbsent(engine, key -> switch (key) {
             case H2 -> new DatabaseServer("jdbc:h2:mem:", "sa", "");
             case POSTGRESQL -> fromEnvironment(key, "postgres").orElseGet(DatabaseServer::startPostgresql);
-            case MARIADB -> fromEnvironment(key, "root").orElseGet(DatabaseServer::startMariadb);
+            case MARIADB -> givenOrInDocker(key, () -> new MariaDBContainer("mariadb:10.11"));
+            case MYSQL -> givenOrInDocker(key, () -> new MySQLContainer("mysql:8.4"));
         });
     }
 
@@ -55,11 +58,13 @@ record DatabaseServer(String url, String user, String password) {
         }
     }
 
-    private static DatabaseServer startMariadb() {
-        if (!DockerClientFactory.instance().isDockerAvailable()) {
-            throw Prerequisites.missing("MariaDB needs FLAKE_TEST_MARIADB_URL or Docker");
-        }
-        return start(new MariaDBContainer("mariadb:10.11").withUsername("root"));
+    private static DatabaseServer givenOrInDocker(Engine engine, Supplier<JdbcDatabaseContainer<?>> container) {
+        return fromEnvironment(engine, "root").orElseGet(() -> {
+            if (!DockerClientFactory.instance().isDockerAvailable()) {
+                throw Prerequisites.missing("This needs FLAKE_TEST_" + engine + "_URL or Docker");
+            }
+            return start(container.get().withUsername("root"));
+        });
     }
 
     private static DatabaseServer start(JdbcDatabaseContainer<?> container) {

@@ -1,5 +1,6 @@
 package dev.flakeid.testing;
 
+import com.mysql.cj.jdbc.MysqlDataSource;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -51,6 +52,11 @@ public final class TestDatabase implements AutoCloseable {
         return server.urlOf(name);
     }
 
+    /** Returns the URL by which MariaDB's driver reaches a MySQL, and otherwise {@link #url}. */
+    public String urlWithoutMysqlDriver() {
+        return engine == Engine.MYSQL ? url().replace("jdbc:mysql:", "jdbc:mariadb:") : url();
+    }
+
     public String user() {
         return server.user();
     }
@@ -70,6 +76,7 @@ public final class TestDatabase implements AutoCloseable {
             case H2 -> h2DataSource();
             case POSTGRESQL -> postgresqlDataSource();
             case MARIADB -> mariadbDataSource();
+            case MYSQL -> mysqlDataSource();
         };
     }
 
@@ -102,7 +109,7 @@ public final class TestDatabase implements AutoCloseable {
         switch (engine) {
             case H2 -> execute("SHUTDOWN");
             case POSTGRESQL -> run(server.url(), "DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
-            case MARIADB -> run(server.url(), "DROP DATABASE IF EXISTS " + name);
+            case MARIADB, MYSQL -> run(server.url(), "DROP DATABASE IF EXISTS " + name);
         }
     }
 
@@ -132,6 +139,14 @@ public final class TestDatabase implements AutoCloseable {
 
     private DataSource postgresqlDataSource() {
         PGSimpleDataSource source = new PGSimpleDataSource();
+        source.setURL(url());
+        source.setUser(user());
+        source.setPassword(password());
+        return source;
+    }
+
+    private DataSource mysqlDataSource() {
+        MysqlDataSource source = new MysqlDataSource();
         source.setURL(url());
         source.setUser(user());
         source.setPassword(password());

@@ -35,6 +35,7 @@ enum BundledDriver {
     static String urlAdvice() {
         String examples =
                 Arrays.stream(values()).map(driver -> driver.exampleUrl).collect(Collectors.joining(" or "));
-        return "It must look like " + examples + ". MySQL is not supported";
+        return "It must look like " + examples
+                + ". To lease a worker in MySQL, write jdbc:mariadb: in place of jdbc:mysql:. Its keys cannot be migrated";
     }
 }

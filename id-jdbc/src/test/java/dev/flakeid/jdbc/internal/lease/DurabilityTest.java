@@ -60,7 +60,8 @@ class DurabilityTest {
     @ParameterizedTest
     @CsvSource({
         "POSTGRESQL, ALTER TABLE flake_lease SET UNLOGGED, the table is unlogged",
-        "MARIADB, ALTER TABLE flake_lease ENGINE = MEMORY, the table's engine is MEMORY"
+        "MARIADB, ALTER TABLE flake_lease ENGINE = MEMORY, the table's engine is MEMORY",
+        "MYSQL, ALTER TABLE flake_lease ENGINE = MEMORY, the table's engine is MEMORY"
     })
     void aTableThatACrashEmptiesIsNamedOnce(Engine engine, String change, String warning) {
         try (TestDatabase database = engine.createDatabase();
@@ -80,7 +81,10 @@ class DurabilityTest {
     @ParameterizedTest
     @CsvSource({
         "POSTGRESQL, SELECT current_setting('fsync') = 'off', fsync is off",
-        "MARIADB, SELECT @@innodb_flush_log_at_trx_commit = 2, innodb_flush_log_at_trx_commit is 2"
+        "MARIADB, SELECT @@innodb_flush_log_at_trx_commit = 2, innodb_flush_log_at_trx_commit is 2",
+        "MARIADB, SELECT @@log_bin AND @@sync_binlog <> 1, the binary log is on and sync_binlog is",
+        "MYSQL, SELECT @@innodb_flush_log_at_trx_commit = 2, innodb_flush_log_at_trx_commit is 2",
+        "MYSQL, SELECT @@log_bin AND @@sync_binlog <> 1, the binary log is on and sync_binlog is"
     })
     void aServerThatDoesNotFlushIsNamed(Engine engine, String isUnsafe, String warning) {
         try (TestDatabase database = engine.createDatabase();

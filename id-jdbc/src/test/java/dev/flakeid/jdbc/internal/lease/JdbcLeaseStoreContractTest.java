@@ -6,6 +6,7 @@ import dev.flakeid.spi.LeaseStore;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
@@ -54,6 +55,24 @@ class JdbcLeaseStoreContractTest {
         }
     }
 
+    @Nested
+    class Mysql extends OnDatabase {
+        Mysql() {
+            super(Engine.MYSQL, null, null);
+        }
+    }
+
+    @Nested
+    class MysqlSerializableThroughMariadbDriver extends OnDatabase {
+        MysqlSerializableThroughMariadbDriver() {
+            super(
+                    Engine.MYSQL,
+                    "TRANSACTION_SERIALIZABLE",
+                    "SET time_zone = '+12:00'",
+                    TestDatabase::urlWithoutMysqlDriver);
+        }
+    }
+
     abstract static class OnDatabase extends LeaseStoreContract {
         private static TestDatabase database;
         private static HikariDataSource pool;
@@ -61,8 +80,12 @@ class JdbcLeaseStoreContractTest {
         private LeaseStore store;
 
         OnDatabase(Engine engine, String isolation, String sessionSql) {
+            this(engine, isolation, sessionSql, TestDatabase::url);
+        }
+
+        OnDatabase(Engine engine, String isolation, String sessionSql, Function<TestDatabase, String> url) {
             if (database == null) {
-                createDatabase(engine, isolation, sessionSql);
+                createDatabase(engine, isolation, sessionSql, url);
             }
         }
 
@@ -72,9 +95,14 @@ class JdbcLeaseStoreContractTest {
         }
 
         /** The tests of one subclass share it. */
-        private static void createDatabase(Engine engine, String isolation, String sessionSql) {
+        private static void createDatabase(
+                Engine engine, String isolation, String sessionSql, Function<TestDatabase, String> url) {
             database = engine.createDatabase();
-            pool = LeaseFixtures.pool(database, 4);
+            pool = new HikariDataSource();
+            pool.setJdbcUrl(url.apply(database));
+            pool.setUsername(database.user());
+            pool.setPassword(database.password());
+            pool.setMaximumPoolSize(4);
             pool.setConnectionTimeout(120_000);
             pool.setAutoCommit(isolation == null);
             pool.setTransactionIsolation(isolation);

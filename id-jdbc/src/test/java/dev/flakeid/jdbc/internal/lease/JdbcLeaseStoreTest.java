@@ -67,7 +67,7 @@ class JdbcLeaseStoreTest {
         try (TestDatabase database = engine.createDatabase()) {
             String user = "u" + database.name().substring(8, 24);
             database.execute(
-                    "CREATE USER " + user + (engine == Engine.MARIADB ? " IDENTIFIED BY" : " PASSWORD") + " 'pw'");
+                    "CREATE USER " + user + (engine.isMysqlFamily() ? " IDENTIFIED BY" : " PASSWORD") + " 'pw'");
             database.execute("CREATE TABLE post (id bigint)", "GRANT SELECT ON post TO " + user);
             if (engine == Engine.POSTGRESQL) {
                 // Before version 15, everyone has this right.

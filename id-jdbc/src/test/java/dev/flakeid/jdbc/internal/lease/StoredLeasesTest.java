@@ -69,6 +69,10 @@ class StoredLeasesTest {
     }
 
     private static void loadVersion1(TestDatabase database) throws IOException {
+        if (database.engine() == Engine.MYSQL) {
+            // The sample leaves the character set out, and MySQL's default would make the key too long.
+            database.execute("ALTER DATABASE " + database.name() + " CHARACTER SET ascii");
+        }
         database.execute(Files.readString(Path.of("src/test/resources/leases-version-1.sql"))
                 .strip()
                 .split(";\\R"));

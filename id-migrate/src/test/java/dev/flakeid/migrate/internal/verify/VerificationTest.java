@@ -10,10 +10,10 @@ import dev.flakeid.migrate.Shop;
 import dev.flakeid.migrate.internal.postgresql.PgSyntax;
 import dev.flakeid.migrate.internal.sqltext.NormalForm;
 import dev.flakeid.testing.Engine;
+import dev.flakeid.testing.MigratableEngines;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Changes that a careless comparison would take for none. */
 class VerificationTest {
@@ -35,7 +35,7 @@ class VerificationTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MigratableEngines
     void aCheckWithItsBracketsMovedIsFound(Engine engine) {
         String check = "ALTER TABLE item ADD CONSTRAINT fair CHECK (%s);";
         try (Fixture db =
