@@ -2,10 +2,12 @@ package dev.flakeid.jdbc.internal.lease;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.jdbc.internal.connection.StoreCalls;
 import dev.flakeid.jdbc.internal.lease.LeaseRows.Row;
 import dev.flakeid.jdbc.internal.lease.LeaseRows.Snapshot;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
+import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -64,8 +66,12 @@ final class Grantor {
             History before = detector.lastSeen(rows, reach);
             Snapshot range = rows.read(claim);
             requireBoundInReach(claim, range.now());
-            History history =
-                    detector.current(rows, reach, held != null && isLost(held, range) ? held.history() : null);
+            History history;
+            try {
+                history = detector.current(rows, reach, held != null && isLost(held, range) ? held.history() : null);
+            } catch (FlakeException unusable) {
+                return Optional.of(whileRestoring(rows, held, range, unusable));
+            }
             if (!history.isSameRunAs(before)) {
                 // The rows may be from either side of the loss.
                 continue;
@@ -105,6 +111,24 @@ final class Grantor {
                         && held.row().worker() <= claim.lastWorker()
                 ? held
                 : null;
+    }
+
+    /**
+     * A restore builds the table's key last, and until then nothing is written. A lease that still runs is extended all
+     * the same: the next claim that succeeds first records the loss, with a floor above this bound.
+     */
+    private static Grant whileRestoring(LeaseRows rows, @Nullable Held held, Snapshot range, FlakeException unusable)
+            throws SQLException {
+        if (unusable.code() != ErrorCode.STORE_NOT_PREPARED
+                || held == null
+                || !mayGoOn(held, range)
+                || rows.latestHistory()
+                        .filter(latest -> latest.since() > held.history().since())
+                        .isPresent()) {
+            throw unusable;
+        }
+        StoreCalls.LOG.log(Level.WARNING, "The lease goes on for a few minutes at most. " + unusable.reason());
+        return new Grant(held.row().worker(), held.row().inherited());
     }
 
     private Optional<Row> choose(Claim claim, Snapshot range, int lostRaces) {

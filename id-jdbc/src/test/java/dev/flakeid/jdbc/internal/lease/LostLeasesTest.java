@@ -123,6 +123,26 @@ class LostLeasesTest {
     }
 
     @Test
+    void aHolderGoesOnWithoutWritingUntilTheRestoreHasBuiltTheKey() {
+        try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {
+            LeaseStore holder = open(database);
+            Grant first = lease(holder, "holder", 1);
+            database.execute(
+                    "CREATE TABLE restored (LIKE flake_lease)",
+                    "DROP TABLE flake_lease",
+                    "ALTER TABLE restored RENAME TO flake_lease");
+
+            Claim unwritten = claim("holder", 1, 1, TTL);
+            assertThat(holder.claim(unwritten)).contains(first);
+            assertThatThrownBy(() -> lease(open(database), "next", 1)).hasMessageContaining("no unique key");
+            assertThat(database.column("SELECT worker FROM flake_lease")).isEmpty();
+
+            database.execute("ALTER TABLE flake_lease ADD PRIMARY KEY (layout, worker)");
+            assertThat(lease(open(database), "next", 1).inheritedMillis()).isGreaterThan(unwritten.boundMillis());
+        }
+    }
+
+    @Test
     void aKeyThatIsDroppedUnderARunningStoreStopsItsInserts() {
         try (TestDatabase database = Engine.POSTGRESQL.createDatabase()) {
             LeaseStore store = open(database);
