@@ -22,6 +22,7 @@ open module dev.flakeid {
             dev.flakeid.jdbc,
             dev.flakeid.spring;
     exports dev.flakeid.internal.layout to
+            dev.flakeid.hibernate,
             dev.flakeid.jdbc,
             dev.flakeid.migrate;
     exports dev.flakeid.internal.lease to

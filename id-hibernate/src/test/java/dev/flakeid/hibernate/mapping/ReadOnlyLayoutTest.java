@@ -33,26 +33,22 @@ class ReadOnlyLayoutTest {
         Snowflake id;
     }
 
-    private static Unit open(Class<?> entity, TestDatabase database) {
-        return Unit.of(entity)
-                .set("flake.formats.mastodon.layout", "time:48,sequence:16")
-                .open(database);
+    private static Unit.Builder unitOf(Class<?> entity) {
+        return Unit.of(entity).set("flake.formats.mastodon.layout", "time:48,sequence:16");
     }
 
     @Test
     void flakeColumnMapsIt() {
         try (TestDatabase database = Engine.H2.createDatabase();
-                Unit unit = open(Mirrored.class, database)) {
+                Unit unit = unitOf(Mirrored.class).open(database)) {
             Mirrored status = unit.persist(new Mirrored());
             assertThat(unit.find(Mirrored.class, status.id).replyTo).isEqualTo("103270115826048974");
         }
     }
 
     @Test
-    void flakeIdStopsTheStartUpWithTheReason() {
-        try (TestDatabase database = Engine.H2.createDatabase()) {
-            assertFails(ErrorCode.INVALID_LAYOUT, () -> open(Issued.class, database))
-                    .contains("'mastodon'", "two processes would issue the same IDs", "@FlakeColumn");
-        }
+    void flakeIdStopsTheStartUpWithTheReasonEvenWithoutADatabase() {
+        assertFails(ErrorCode.INVALID_LAYOUT, () -> unitOf(Issued.class).openWithoutDatabase("H2"))
+                .contains("'mastodon'", "two processes would issue the same IDs", "@FlakeColumn");
     }
 }

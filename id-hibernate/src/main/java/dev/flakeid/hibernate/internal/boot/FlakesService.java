@@ -11,6 +11,7 @@ import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.hibernate.internal.type.MappingRules;
 import dev.flakeid.hibernate.internal.vendor.Vendors;
+import dev.flakeid.internal.layout.LayoutRules;
 import dev.flakeid.jdbc.internal.dialect.SqlFailure;
 import dev.flakeid.jdbc.internal.lease.LeaseTableException;
 import java.lang.System.Logger.Level;
@@ -104,6 +105,7 @@ public final class FlakesService implements Service, Stoppable {
 
     /** Returns a source that obeys the migration phases of these columns. */
     public IdSource compatSource(IdMapping mapping, List<MappedColumn> columns) {
+        LayoutRules.requireIssuable(mapping.format());
         generatedFormats.add(mapping.format().name());
         List<CompatKey> keys = columns.stream()
                 .map(column -> compatKeys.computeIfAbsent(column.toString(), name -> new CompatKey(column)))
