@@ -106,7 +106,7 @@ class JsonTest {
             Map<IdValue, String> map = new HashMap<>(Map.of(id, "post"));
             Type type = generic(Map.class, id.getClass(), String.class);
             assertThat(mapper.write(map, type)).contains("\"" + id + "\"");
-            if (mapper == JsonMapping.PLAIN_GSON) {
+            if (mapper.equals(JsonMapping.PLAIN_GSON)) {
                 assertThatThrownBy(() -> sent(mapper, map, type)).isInstanceOf(JsonSyntaxException.class);
             } else {
                 // No class is named for a key, so there even a UUID comes back as a string.
@@ -136,7 +136,7 @@ class JsonTest {
     @TestFactory
     Stream<DynamicTest> whatIsNoIdIsRefusedAndNullStaysNull() {
         return everyPair((mapper, id) -> {
-            if (mapper.is(NAMES_CLASSES) || mapper == JsonMapping.PLAIN_GSON) {
+            if (mapper.is(NAMES_CLASSES) || mapper.equals(JsonMapping.PLAIN_GSON)) {
                 assertThat(((Box<?>) sent(mapper, new Box<>(), generic(Box.class, id.getClass()))).id)
                         .isNull();
                 return;
@@ -239,7 +239,8 @@ class JsonTest {
     void valueOfReadsTheText() throws Exception {
         ConversionService spring = new DefaultConversionService();
         for (IdValue id : VALUES) {
-            assertThat(spring.convert(spring.convert(id, String.class), id.getClass())).isEqualTo(id);
+            assertThat(spring.convert(spring.convert(id, String.class), id.getClass()))
+                    .isEqualTo(id);
             assertThat(id.getClass().getMethod("valueOf", String.class).invoke(null, id.toString()))
                     .isEqualTo(id);
         }
