@@ -36,6 +36,8 @@
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+      <!-- Maven reads this file under the profile boot-3.5 too, where nothing manages Jackson 3. -->
+      <version>3.1.8</version>
       <scope>test</scope>
     </dependency>
     <dependency>
