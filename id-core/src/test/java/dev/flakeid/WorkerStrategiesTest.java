@@ -5,17 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.flakeid.internal.worker.Host;
+import dev.flakeid.internal.worker.Host.Adapter;
+import dev.flakeid.testing.LogCapture;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,11 +26,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkerStrategiesTest {
     private String hostName = "web-12.blog.svc";
+    private Map<String, String> variables = Map.of("XID_MACHINE_ID", "66051", "KUBERNETES_SERVICE_HOST", "api");
+    private List<Adapter> adapters = List.of(
+            new Adapter("tun0", OptionalLong.empty(), List.of(address("203.0.113.9"))),
+            new Adapter("eth0", OptionalLong.of(0x0242AC110002L), List.of(address("10.1.2.3"))),
+            new Adapter("eth1", OptionalLong.of(0x0242AC110003L), List.of()));
 
     private final Host host = new Host() {
         @Override
         public Optional<String> variable(String name) {
-            return Optional.of("66051").filter(value -> name.equals("XID_MACHINE_ID"));
+            return Optional.ofNullable(variables.get(name));
         }
 
         @Override
@@ -36,16 +44,13 @@ class WorkerStrategiesTest {
         }
 
         @Override
-        public List<Adapter> adapters() throws UnknownHostException {
-            return List.of(
-                    new Adapter("tun0", OptionalLong.empty(), List.of(address(203, 0, 113, 9))),
-                    new Adapter("eth0", OptionalLong.of(0x0242AC110002L), List.of(address(10, 1, 2, 3))),
-                    new Adapter("eth1", OptionalLong.of(0x0242AC110003L), List.of()));
+        public List<Adapter> adapters() {
+            return adapters;
         }
     };
 
-    private static Inet4Address address(int a, int b, int c, int d) throws UnknownHostException {
-        return (Inet4Address) InetAddress.getByAddress(new byte[] {(byte) a, (byte) b, (byte) c, (byte) d});
+    private static Inet4Address address(String literal) {
+        return (Inet4Address) new InetSocketAddress(literal, 0).getAddress();
     }
 
     private Flakes.Builder builder(String strategy) {
@@ -112,6 +117,55 @@ class WorkerStrategiesTest {
                 .contains(name);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "web-12.blog.svc, true, 12,",
+        "redis-7-2-0, true, 0,",
+        "ip-10-0-1-23.ec2.internal, true, 23, ends in an IP address",
+        "ec2-203-0-113-9, false, 9, ends in an IP address",
+        "10-0-1-23, true, 23, ends in an IP address",
+        "web-7d9f8b6c5-24567, true, 24567, random suffix",
+        "MacBook-Pro-2.local, false, 2, does not run in Kubernetes"
+    })
+    void aNumberThatMayBeNoOrdinalIsUsedWithAWarning(String name, boolean isPod, long worker, String doubt) {
+        hostName = name;
+        variables = isPod ? variables : Map.of();
+        assertWorkerAndDoubt("statefulset", worker, doubt);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "eth0=169.254.172.2 eth1=10.0.1.23, 0x0A000117,",
+        "eth0=192.168.0.7 eth1=10.0.1.23, 0xC0A80007,",
+        "docker0=172.17.0.1 br-0123456789ab=172.18.0.1 virbr0=192.168.122.1 wlan0=10.0.1.23, 0x0A000117,",
+        "kube-ipvs0=10.96.0.1 br-lan=10.0.1.23, 0x0A000117,",
+        "tailscale0=100.64.0.9 eth0=10.0.1.23, 0x0A000117,",
+        "v4if0=169.254.172.2 eth0=100.127.0.9, 0x647F0009,",
+        "eth0=100.128.0.9 eth1=169.254.172.2, 0xA9FEAC02, 169.254.172.2 on eth1 is a link-local address",
+        "eth0=203.0.113.9 docker0=172.17.0.1, 0xAC110001, on docker0 belongs to an interface",
+        "eth0=172.17.0.2, 0xAC110002, behind NAT",
+        "eth0=10.0.2.15, 0x0A00020F, behind NAT"
+    })
+    void anAddressThatOtherHostsShareIsTheLastChoiceAndDrawsAWarning(String interfaces, long worker, String doubt) {
+        adapters = Stream.of(interfaces.split(" "))
+                .map(each -> each.split("="))
+                .map(each -> new Adapter(each[0], OptionalLong.empty(), List.of(address(each[1]))))
+                .toList();
+        assertWorkerAndDoubt("private-ip", worker, doubt);
+    }
+
+    private void assertWorkerAndDoubt(String strategy, long worker, String doubt) {
+        try (LogCapture log = LogCapture.of("dev.flakeid.worker");
+                Flakes flakes = builder(strategy).build()) {
+            flakes.generator(Formats.FLAKE);
+            flakes.generator(Formats.SONYFLAKE);
+            assertThat(flakes.status())
+                    .extracting(status -> status.worker().orElseThrow())
+                    .containsExactlyInAnyOrder(worker, worker & 0xFFFF);
+            assertThat(log.warnings()).hasSize(doubt == null ? 0 : 1).allMatch(text -> text.contains(doubt));
+        }
+    }
+
     @Test
     void withoutASettingAWideWorkerIsRandomAndANarrowOneIsNeverGuessed() {
         assertThat(workerOf(Flakes.builder(), "flake")).isNotEqualTo(workerOf(Flakes.builder(), "flake"));
@@ -176,7 +230,8 @@ class WorkerStrategiesTest {
                 assertThat(workerOf(builder, "sonyflake")).isEqualTo(0x0405);
             } else {
                 assertFails(ErrorCode.WORKER_UNAVAILABLE, () -> workerOf(builder, "sonyflake"))
-                        .contains(problem);
+                        .contains(problem)
+                        .doesNotContain("hop limit");
             }
         } finally {
             mock.stop(0);
@@ -190,7 +245,7 @@ class WorkerStrategiesTest {
                     .set("flake.ec2.timeout", "50ms")
                     .set("flake.ec2.endpoint", "http://localhost:" + silent.getLocalPort());
             assertFails(ErrorCode.WORKER_UNAVAILABLE, () -> workerOf(builder, "sonyflake"))
-                    .contains("timed out");
+                    .contains("timed out", "hop limit");
         }
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -15,6 +16,10 @@ import java.util.regex.Pattern;
 record Ec2Metadata(URI endpoint, Duration timeout) {
     private static final Pattern ADDRESS = Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
     private static final int LONGEST_REPLY = 1024;
+    private static final String HOP_LIMIT_ADVICE =
+            ". A container gets no token while the instance's hop limit is 1. Raise it with 'aws ec2"
+                    + " modify-instance-metadata-options --http-put-response-hop-limit 2', but only if one process runs"
+                    + " on each instance, as all get the same worker";
 
     static Ec2Metadata of(Settings settings) {
         return new Ec2Metadata(
@@ -32,10 +37,7 @@ record Ec2Metadata(URI endpoint, Duration timeout) {
     }
 
     long privateAddress() throws IOException {
-        String token = call("PUT", "/latest/api/token", "X-aws-ec2-metadata-token-ttl-seconds", "60");
-        if (!token.matches("[!-~]+")) {
-            throw new IOException(endpoint + " did not answer with a token");
-        }
+        String token = token();
         Matcher octets =
                 ADDRESS.matcher(call("GET", "/latest/meta-data/local-ipv4", "X-aws-ec2-metadata-token", token));
         long address = 0;
@@ -46,6 +48,22 @@ record Ec2Metadata(URI endpoint, Duration timeout) {
             address = address << 8 | Integer.parseInt(octets.group(i));
         }
         return address;
+    }
+
+    private String token() throws IOException {
+        String token;
+        try {
+            token = call("PUT", "/latest/api/token", "X-aws-ec2-metadata-token-ttl-seconds", "60");
+        } catch (IOException e) {
+            // A hop limit drops the reply to this request alone.
+            throw e.getCause() instanceof SocketTimeoutException
+                    ? new IOException(e.getMessage() + HOP_LIMIT_ADVICE, e)
+                    : e;
+        }
+        if (!token.matches("[!-~]+")) {
+            throw new IOException(endpoint + " did not answer with a token");
+        }
+        return token;
     }
 
     private String call(String method, String path, String header, String value) throws IOException {

@@ -12,17 +12,16 @@ import dev.flakeid.internal.format.FormatQuirk;
 import dev.flakeid.internal.settings.WorkerRange;
 import dev.flakeid.spi.Settings;
 import java.io.IOException;
-import java.net.Inet4Address;
+import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.ToLongFunction;
 import java.util.random.RandomGenerator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decides where a format's worker number comes from, by {@code flake.worker-id} and the format's own rule. */
@@ -43,13 +42,14 @@ public final class WorkerStrategies {
             "a number, lease, random, statefulset, private-ip, mac, mac:<interface>, hostname, name:<text> or ec2";
     private static final Set<String> WORDS =
             Set.of("lease", "random", "statefulset", "private-ip", "mac", "hostname", "ec2");
-    private static final Pattern ORDINAL = Pattern.compile("[^.]+-(0|[1-9]\\d{0,8})(\\..*)?");
+    private static final System.Logger LOG = System.getLogger("dev.flakeid.worker");
 
     private final Settings settings;
     private final Host host;
     private final Ec2Metadata ec2;
     private final @Nullable ToLongFunction<IdFormat<?>> supplier;
     private final BiPredicate<IdFormat<?>, Long> check;
+    private final Set<String> reportedDoubts = ConcurrentHashMap.newKeySet();
 
     public WorkerStrategies(
             Settings settings,
@@ -148,11 +148,13 @@ public final class WorkerStrategies {
     private long derive(String origin, String strategy, BitModel<?> format) throws IOException {
         String[] parts = strategy.split(":", 2);
         return switch (parts[0]) {
-            case "statefulset" -> ordinal(host.name());
+            case "statefulset" -> warningIfDoubtful(origin, HostNumber.ordinal(host));
             case "private-ip", "ec2" -> {
                 boolean folds = format.has(FormatQuirk.FOLDS_IP_ADDRESS);
                 requireWidth(origin, folds ? 16 : 32, format);
-                long address = strategy.equals("ec2") ? ec2.privateAddress() : privateAddress();
+                long address = strategy.equals("ec2")
+                        ? ec2.privateAddress()
+                        : warningIfDoubtful(origin, HostNumber.privateAddress(host));
                 yield folds ? address & UInt192Math.mask(16) : address;
             }
             case "mac" -> {
@@ -175,21 +177,14 @@ public final class WorkerStrategies {
         };
     }
 
-    private static long ordinal(String hostName) throws IOException {
-        Matcher ordinal = ORDINAL.matcher(hostName);
-        if (!ordinal.matches()) {
-            throw new IOException("the host name '" + hostName + "' does not end in an ordinal, as web-3 does");
-        }
-        return Long.parseLong(ordinal.group(1));
-    }
-
-    private long privateAddress() throws IOException {
-        Inet4Address address = host.adapters().stream()
-                .flatMap(adapter -> adapter.addresses().stream())
-                .filter(candidate -> candidate.isSiteLocalAddress() || candidate.isLinkLocalAddress())
-                .findFirst()
-                .orElseThrow(() -> new IOException("no network interface has a private IPv4 address"));
-        return Integer.toUnsignedLong(ByteBuffer.wrap(address.getAddress()).getInt());
+    private long warningIfDoubtful(String origin, HostNumber number) {
+        number.doubt()
+                .filter(reportedDoubts::add)
+                .ifPresent(doubt -> LOG.log(
+                        Level.WARNING,
+                        origin + " may give another process the same worker, and IDs could then repeat: " + doubt
+                                + ". Use lease or a number, or set flake.lease.store to have the worker checked"));
+        return number.value();
     }
 
     private Fixed fixed(String origin, long worker, BitModel<?> format) {
