@@ -37,7 +37,7 @@ import java.util.function.Supplier;
 
 /**
  * One seeded schedule of holders that compete for a few numbers. It runs the real generator and lease code on one thread,
- * and decides for itself when each holder calls, renews, stalls, crashes or closes, and what the network does.
+ * and decides for itself when each holder calls, renews, stalls, crashes or closes, and what the network and the store do.
  */
 final class LeaseSimulation {
     /** Coarse ticks and a short sequence, so that any overlap of two holders' times soon becomes a duplicate. */
@@ -67,23 +67,35 @@ final class LeaseSimulation {
         LATE_REQUEST,
         CLOSED_DURING_CALL,
         REFUSED_PAST_BOUND,
-        REFUSED_FAST_CLOCK
+        REFUSED_FAST_CLOCK,
+        LOST_WRITES,
+        ISSUED_AFTER_LOSS
+    }
+
+    /** A safeguard that is taken out, to show that the schedules would notice. */
+    enum Flaw {
+        NONE,
+        HOLDER_IGNORES_ITS_BOUND,
+        STORE_IGNORES_ITS_LOSS
     }
 
     private final SplittableRandom random;
-    private final boolean checksBound;
+    private final boolean losesWrites;
+    private final Flaw flaw;
     private final Map<Event, Long> counts;
     private final Set<Long> issued = new HashSet<>();
     private final Map<Long, Holder> lastUserOfNumber = new HashMap<>();
     private final List<Runnable> requestsInFlight = new ArrayList<>();
     private final Holder[] holders = new Holder[HOLDERS];
+    private boolean hasLostWrites;
     private long now = 1_900_000_000_000L;
     private final MemoryLeaseStore store = new MemoryLeaseStore(new ScriptedClock(() -> now));
     private final LeaseStore network = new Network();
 
-    LeaseSimulation(long seed, boolean checksBound, Map<Event, Long> counts) {
+    LeaseSimulation(long seed, boolean losesWrites, Flaw flaw, Map<Event, Long> counts) {
         this.random = new SplittableRandom(seed);
-        this.checksBound = checksBound;
+        this.losesWrites = losesWrites;
+        this.flaw = flaw;
         this.counts = counts;
     }
 
@@ -95,11 +107,32 @@ final class LeaseSimulation {
         for (int step = 0; step < STEPS; step++) {
             now += oneIn(60) ? HOUR : random.nextInt(oneIn(8) ? 1500 : 60);
             store.down = store.down ? !oneIn(4) : oneIn(40);
+            if (losesWrites && oneIn(10)) {
+                replicateOrLoseWrites();
+            }
             if (!requestsInFlight.isEmpty() && oneIn(5)) {
                 tolerating(requestsInFlight.remove(random.nextInt(requestsInFlight.size())));
             }
             int index = random.nextInt(HOLDERS);
             tolerating(() -> act(index));
+        }
+    }
+
+    private void replicateOrLoseWrites() {
+        if (!oneIn(4)) {
+            store.replicate();
+            return;
+        }
+        if (oneIn(4)) {
+            store.forget();
+        } else {
+            store.failOver();
+        }
+        hasLostWrites = true;
+        note(Event.LOST_WRITES);
+        if (flaw != Flaw.STORE_IGNORES_ITS_LOSS) {
+            TimingSettings timing = TIMINGS.get(LEASED);
+            store.makeUpForLoss(now + timing.ttl().plus(timing.maxSkew()).toMillis());
         }
     }
 
@@ -180,7 +213,7 @@ final class LeaseSimulation {
             if (!lease.tryAcquire()) {
                 throw lease.unavailable();
             }
-            return checksBound ? lease : new WithoutBound(lease);
+            return flaw == Flaw.HOLDER_IGNORES_ITS_BOUND ? new WithoutBound(lease) : lease;
         }
 
         /** The clock is read in the middle of a call, so this is where another thread's close comes between. */
@@ -197,6 +230,9 @@ final class LeaseSimulation {
             for (int calls = 1 + random.nextInt(3); calls > 0; calls--) {
                 generator.tryNext().id().ifPresent(id -> {
                     note(issued.add(id.toLong()) ? Event.ISSUED : Event.DUPLICATE);
+                    if (hasLostWrites) {
+                        note(Event.ISSUED_AFTER_LOSS);
+                    }
                     Holder earlier = lastUserOfNumber.put(id.toLong() >> 2 & 3, this);
                     if (earlier != null && !earlier.equals(this)) {
                         note(Event.TAKEOVER);
