@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -31,6 +32,14 @@ public sealed interface GeneratorStatus permits StatusSnapshot {
 
     /** Returns why the latest renewal failed, if it did. IDs still flow up to the {@link #leaseBound()}. */
     Optional<FlakeException> renewalFailure();
+
+    /**
+     * Returns how far the time in new IDs is ahead of the clock, while {@code flake.clock.on-backward=continue} keeps them
+     * in order after a large step back. Otherwise it is zero.
+     *
+     * @since 0.2
+     */
+    Duration aheadOfClock();
 
     /** Returns how many IDs were issued; 0 unless {@link Flakes.Builder#countIssuedIds()} was called. */
     long issued();

@@ -65,11 +65,22 @@ final class PackageAccess extends Access {
             Optional<FlakeException> problem,
             Optional<FlakeException> longProblem,
             Optional<FlakeException> renewalFailure,
+            Duration aheadOfClock,
             long issued,
             long waits,
             long clockSteps,
             long renewals) {
         return new StatusSnapshot(
-                format, worker, leaseBound, problem, longProblem, renewalFailure, issued, waits, clockSteps, renewals);
+                format,
+                worker,
+                leaseBound,
+                problem,
+                longProblem,
+                renewalFailure,
+                aheadOfClock,
+                issued,
+                waits,
+                clockSteps,
+                renewals);
     }
 }

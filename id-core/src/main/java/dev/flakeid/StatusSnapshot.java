@@ -1,5 +1,6 @@
 package dev.flakeid;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -11,6 +12,7 @@ record StatusSnapshot(
         Optional<FlakeException> problem,
         Optional<FlakeException> longProblem,
         Optional<FlakeException> renewalFailure,
+        Duration aheadOfClock,
         long issued,
         long waits,
         long clockSteps,

@@ -69,6 +69,7 @@ public abstract class Access {
             Optional<FlakeException> problem,
             Optional<FlakeException> longProblem,
             Optional<FlakeException> renewalFailure,
+            Duration aheadOfClock,
             long issued,
             long waits,
             long clockSteps,

@@ -2,7 +2,7 @@ package dev.flakeid.internal.generator;
 
 import dev.flakeid.internal.bits.UInt192Math;
 import dev.flakeid.internal.lease.IssueWindow;
-import dev.flakeid.internal.sequence.GeneratorContext;
+import dev.flakeid.internal.sequence.Entropy;
 import dev.flakeid.internal.sequence.Sequence;
 import dev.flakeid.internal.sequence.Timeline;
 import java.time.Clock;
@@ -38,11 +38,11 @@ final class PositionAllocator {
     private final AtomicLong clockSteps = new AtomicLong();
     private final AtomicLong tickOfLastStep = new AtomicLong(-1);
 
-    PositionAllocator(Timeline timeline, GeneratorContext context, long maxBackwardMillis, boolean spread) {
+    PositionAllocator(Timeline timeline, Clock clock, Entropy random, long maxBackwardMillis, boolean spread) {
         this.timeline = timeline;
         this.epochMillis = timeline.startMillis(0);
         this.tickMillis = timeline.tickMillis;
-        this.clock = context.clock();
+        this.clock = clock;
         this.maxBackwardMillis = maxBackwardMillis;
         this.countBits = timeline.countBits;
         this.countMask = UInt192Math.mask(countBits);
@@ -50,7 +50,7 @@ final class PositionAllocator {
         long size = 1L << timeline.sequenceBits;
         long starts = size >= ROOMY_SEQUENCE ? size / 2 : Math.min(USUAL_SPREAD, size / 4);
         this.spreadMask = spread ? Math.max(0, starts - 1) : 0;
-        this.spreadSalt = spread ? context.random().nextLong() : 0;
+        this.spreadSalt = spread ? random.nextLong() : 0;
     }
 
     /** Takes up to {@code wanted} consecutive positions, and returns the first or {@link #BLOCKED}. */

@@ -15,6 +15,7 @@ import dev.flakeid.internal.lease.WorkerHold;
 import dev.flakeid.internal.sequence.GeneratorContext;
 import dev.flakeid.internal.sequence.Reservation;
 import dev.flakeid.internal.sequence.Timeline;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -42,9 +43,11 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
         Layout layout = format.definition().layout();
         Timeline timeline = new Timeline(layout);
         long maxBackward = context.timing().maxBackward(format).toMillis();
-        this.allocator = new PositionAllocator(timeline, context, maxBackward, format.has(FormatQuirk.SPREAD_SEQUENCE));
+        Clock clock = context.timing().continuesAfterStepBack() ? new HeldClock(context.clock()) : context.clock();
+        this.allocator = new PositionAllocator(
+                timeline, clock, context.random(), maxBackward, format.has(FormatQuirk.SPREAD_SEQUENCE));
         this.assembler = new IdAssembler<>(format, timeline, context.random());
-        this.windows = new WindowKeeper(format, timeline, allocator, context.clock(), assignments);
+        this.windows = new WindowKeeper(format, timeline, allocator, clock, assignments);
         this.makesLongs = assembler.makesLongs();
         this.hasWorker = layout.bitsOf(Field.Kind.WORKER) > 0;
     }
@@ -184,6 +187,7 @@ public final class SequenceGenerator<T> extends ManagedGenerator<T> {
                 problem.or(this::refusal),
                 longProblem(),
                 hold.failure().map(WorkerHold.RenewalFailure::cause),
+                windows.lead(),
                 issued(),
                 waits.sum(),
                 allocator.clockSteps(),

@@ -143,6 +143,7 @@ public final class SuppliedGenerator<T> extends ManagedGenerator<T> {
                 problem.or(this::refusal),
                 longProblem(),
                 Optional.empty(),
+                Duration.ZERO,
                 issued(),
                 0,
                 0,

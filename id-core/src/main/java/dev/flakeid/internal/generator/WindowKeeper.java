@@ -8,6 +8,8 @@ import dev.flakeid.internal.lease.WorkerAssignment;
 import dev.flakeid.internal.lease.WorkerHold.RenewalFailure;
 import dev.flakeid.internal.sequence.Sequence;
 import dev.flakeid.internal.sequence.Timeline;
+import dev.flakeid.internal.settings.TimingSettings;
+import java.lang.System.Logger.Level;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
@@ -23,6 +25,7 @@ final class WindowKeeper {
     private static final AtomicReferenceFieldUpdater<WindowKeeper, IssueWindow> WINDOW =
             AtomicReferenceFieldUpdater.newUpdater(WindowKeeper.class, IssueWindow.class, "window");
     private static final Duration RENEWAL_POLL = Duration.ofMillis(5);
+    private static final System.Logger LOG = System.getLogger("dev.flakeid.clock");
 
     private final BitModel<?> format;
     private final BigInteger template;
@@ -51,6 +54,11 @@ final class WindowKeeper {
         return window;
     }
 
+    /** How far the time in new IDs is held ahead of the real clock. */
+    Duration lead() {
+        return clock instanceof HeldClock held ? held.lead() : Duration.ZERO;
+    }
+
     /** Returns what to wait for, or null to try again at once. Throws what waiting would not cure. */
     @Nullable
     Delay obstacle() {
@@ -77,7 +85,10 @@ final class WindowKeeper {
         long tick = Math.max(nowTick, lastTick);
         requireInLayout(tick, now);
         if (allocator.isBeyondAllowance(lastTick, now.toEpochMilli()) || tick < sequence.firstTick) {
-            throw movedBackward(lastTick, now);
+            if (holdClockAt(Math.max(lastTick, sequence.firstTick), current.assignment())) {
+                return null;
+            }
+            throw movedBackward(lastTick, now, current.assignment());
         }
         if (tick > sequence.lastTick) {
             throw new FlakeException(
@@ -86,12 +97,44 @@ final class WindowKeeper {
                             + " Check the clock, or restart");
         }
         if (nowTick <= lastTick && allocator.isFull(last)) {
-            return new Delay(Duration.between(now, timeline.start(lastTick + 1)), () -> sequenceFull(lastTick, now));
+            return afterFullTick(lastTick, now);
         }
         return current.holds(tick) ? null : moveWindow(current, tick, now, isFinal);
     }
 
+    /** A held clock would not reach the next tick, so it is moved there; no faster than time, or its lead would grow. */
+    private @Nullable Delay afterFullTick(long tick, Instant now) {
+        Duration wait = Duration.between(now, timeline.start(tick + 1));
+        if (clock instanceof HeldClock held && !held.lead().isZero()) {
+            wait = held.restOf(timeline.tickMillis);
+            if (wait.isZero()) {
+                held.holdAt(timeline.startMillis(tick + 1));
+                return null;
+            }
+        }
+        return new Delay(wait, () -> sequenceFull(tick, now));
+    }
+
+    /** Returns false if the settings or the worker forbid it. */
+    private boolean holdClockAt(long tick, WorkerAssignment assignment) {
+        if (!(clock instanceof HeldClock held) || !assignment.mayRunAhead) {
+            return false;
+        }
+        if (held.holdAt(timeline.startMillis(tick))) {
+            LOG.log(
+                    Level.WARNING,
+                    "The clock is " + held.lead() + " behind the last time that '" + format + "' has used. As "
+                            + TimingSettings.CONTINUE + ", its IDs go on in order from " + timeline.start(tick)
+                            + ", and the time in them is wrong until then");
+        }
+        return true;
+    }
+
     private IssueWindow open(@Nullable IssueWindow previous) {
+        if (clock instanceof HeldClock held) {
+            // The next worker may be one that must not run ahead.
+            held.release();
+        }
         Instant now = clock.instant();
         requireInLayout(timeline.tickOf(now.toEpochMilli()), now);
         WorkerAssignment assignment = assignments.get();
@@ -109,6 +152,11 @@ final class WindowKeeper {
             return null;
         }
         if (tick < latest.firstTick()) {
+            boolean isFarOff =
+                    !lead().isZero() || allocator.isBeyondAllowance(latest.firstTick() - 1, now.toEpochMilli());
+            if (isFarOff && holdClockAt(latest.firstTick(), assignment)) {
+                return null;
+            }
             return new Delay(
                     Duration.between(now, timeline.start(latest.firstTick())),
                     () -> assignment.notStarted(latest, tick));
@@ -132,12 +180,16 @@ final class WindowKeeper {
         }
     }
 
-    private FlakeException movedBackward(long lastTick, Instant now) {
+    private FlakeException movedBackward(long lastTick, Instant now, WorkerAssignment assignment) {
+        String alternative = assignment.mayRunAhead
+                ? "To go on in order from the time reached instead, set " + TimingSettings.CONTINUE
+                : TimingSettings.CONTINUE
+                        + " does not apply to a worker that a lease store holds, nor to a fixed one without flake.time-hint";
         return new FlakeException(
                 ErrorCode.CLOCK_MOVED_BACKWARD,
                 "The clock reads " + now + ", but '" + format + "' has reached " + timeline.start(lastTick)
                         + ". That is more than the " + allocator.maxBackwardMillis()
-                        + " ms of flake.clock.max-backward. IDs resume when the clock has caught up");
+                        + " ms of flake.clock.max-backward. IDs resume when the clock has caught up. " + alternative);
     }
 
     private FlakeException sequenceFull(long tick, Instant now) {

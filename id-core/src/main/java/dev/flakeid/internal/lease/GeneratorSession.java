@@ -85,6 +85,12 @@ public final class GeneratorSession {
             Choice choice = hasWorker ? strategies.choose(format) : new Fixed(0);
             TimeHint timeHint = hint();
             Optional<LeaseStore> claimedIn = hasWorker ? storeFor(choice, format) : Optional.empty();
+            if (claimedIn.isPresent()
+                    && timeHint != null
+                    && context.timing().continuesAfterStepBack()
+                    && isFarBehind(timeHint)) {
+                throw timeHint.clockIsBehind(context.clock().millis());
+            }
             return assignments.computeIfAbsent(new AssignmentKey(layout.signature(), choice), key -> {
                 if (choice instanceof Drawn) {
                     return drawnAssignment(format, timeHint);
@@ -94,7 +100,10 @@ public final class GeneratorSession {
                 WorkerHold hold = claimedIn.isPresent()
                         ? lease(claimedIn.get(), format, choice, sequences)
                         : unclaimed(layout, ((Fixed) choice).worker(), sequences);
-                return new WorkerAssignment(this, layout, hold, sequences, timeHint, clockSequence(layout, timeHint));
+                // A store grants only times that are near its own clock.
+                boolean mayRunAhead = claimedIn.isEmpty() && (timeHint != null || LayoutRules.isUniqueByChance(layout));
+                return new WorkerAssignment(
+                        this, layout, hold, mayRunAhead, sequences, timeHint, clockSequence(layout, timeHint));
             });
         });
     }
@@ -104,7 +113,7 @@ public final class GeneratorSession {
         Layout layout = format.definition().layout();
         WorkerHold hold = unbounded(strategies.draw(format, context.random()), Reservation.NEVER);
         return new WorkerAssignment(
-                this, layout, hold, worker -> newSequence(layout), timeHint, clockSequence(layout, timeHint));
+                this, layout, hold, true, worker -> newSequence(layout), timeHint, clockSequence(layout, timeHint));
     }
 
     /** A generator in a store takes its number as a lease does, so the lease store is prepared even if it was unused. */
@@ -224,15 +233,21 @@ public final class GeneratorSession {
             hint = TimeHint.open(path.get(), () -> context.random().nextInt(1 << 16));
             TimeHint opened = hint;
             long now = context.clock().millis();
-            long behind = opened.inheritedMillis() + 1 - now;
-            if (behind > TimeHint.AHEAD_MILLIS + context.timing().maxBackward().toMillis() + 1) {
+            if (!isFarBehind(opened)) {
+                Pause.during(this, Duration.ofMillis(Math.max(0, opened.inheritedMillis() + 1 - now)));
+            } else if (!context.timing().continuesAfterStepBack()) {
                 hint = null;
                 opened.close(0);
                 throw opened.clockIsBehind(now);
             }
-            Pause.during(this, Duration.ofMillis(Math.max(0, behind)));
         }
         return hint;
+    }
+
+    /** Whether the clock is further behind the hint than a crash and a tolerated step back explain. */
+    private boolean isFarBehind(TimeHint timeHint) {
+        return timeHint.inheritedMillis() - context.clock().millis()
+                > TimeHint.AHEAD_MILLIS + context.timing().maxBackward().toMillis();
     }
 
     private long clockSequence(Layout layout, @Nullable TimeHint timeHint) {

@@ -2,6 +2,7 @@ package dev.flakeid.internal.lease;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.internal.settings.TimingSettings;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.channels.FileChannel;
@@ -148,7 +149,8 @@ public final class TimeHint {
                 ErrorCode.CLOCK_BEHIND_HINT,
                 "The clock reads " + Instant.ofEpochMilli(nowMillis) + ", but the time hint " + path
                         + " says that IDs were issued up to " + Instant.ofEpochMilli(inheritedMillis())
-                        + ". Correct the clock, or wait until then");
+                        + ". Correct the clock, or wait until then. A worker that no lease store holds goes on from that time with "
+                        + TimingSettings.CONTINUE);
     }
 
     private void write(long millis) throws IOException {

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerAssignment {
     final GeneratorSession session;
     public final WorkerHold hold;
+
+    /** Whether IDs may have times that are still to come, as nothing that could get this worker next would use those. */
+    public final boolean mayRunAhead;
+
     private final Layout layout;
     private final Timeline timeline;
     private final LongFunction<Sequence> sequenceOfWorker;
@@ -30,6 +34,7 @@ public final class WorkerAssignment {
             GeneratorSession session,
             Layout layout,
             WorkerHold hold,
+            boolean mayRunAhead,
             LongFunction<Sequence> sequenceOfWorker,
             @Nullable TimeHint hint,
             long clockSequence) {
@@ -37,6 +42,7 @@ public final class WorkerAssignment {
         this.layout = layout;
         this.timeline = new Timeline(layout);
         this.hold = hold;
+        this.mayRunAhead = mayRunAhead;
         this.sequenceOfWorker = sequenceOfWorker;
         this.hint = hint;
         this.clockSequence = clockSequence;

@@ -19,6 +19,7 @@ public final class SettingKeys {
             "time-hint",
             "clock.max-backward",
             "clock.max-wait",
+            "clock.on-backward",
             "lease.store",
             "lease.ttl",
             "lease.workers",

@@ -12,12 +12,15 @@ import java.util.Optional;
 /** The settings about clocks and leases, checked, and with their defaults. */
 public record TimingSettings(
         Optional<Duration> configuredMaxBackward,
+        boolean continuesAfterStepBack,
         Duration maxWait,
         Optional<Path> timeHint,
         Duration ttl,
         Duration maxSkew,
         Duration acquireTimeout,
         WorkerRange leasedWorkers) {
+
+    public static final String CONTINUE = "flake.clock.on-backward=continue";
 
     private static final Duration SHORTEST_TTL = Duration.ofMillis(100);
     private static final Duration LONGEST_TTL = Duration.ofDays(1);
@@ -31,6 +34,9 @@ public record TimingSettings(
         Duration maxSkew = settings.duration("flake.lease.max-skew").orElse(Duration.ofSeconds(5));
         return new TimingSettings(
                 settings.duration("flake.clock.max-backward"),
+                settings.choice("flake.clock.on-backward", "fail", "continue")
+                        .orElse("fail")
+                        .equals("continue"),
                 settings.duration("flake.clock.max-wait").orElse(Duration.ofSeconds(5)),
                 settings.parsed("flake.time-hint", "the path of a file", TimingSettings::file),
                 ttl,

@@ -43,6 +43,10 @@ public final class GeneratorReports implements SmartInitializingSingleton {
             status.renewalFailure()
                     .ifPresent(failure -> warnings.add(
                             "The lease of '" + status.format() + "' is not being renewed: " + failure.getMessage()));
+            if (!status.aheadOfClock().isZero()) {
+                warnings.add("The clock has stepped back, and the time in new IDs of '%s' is %s ahead of it"
+                        .formatted(status.format(), status.aheadOfClock()));
+            }
         }
         Map<String, Object> details = new LinkedHashMap<>();
         details.put("generators", statuses.stream().map(this::describe).toList());

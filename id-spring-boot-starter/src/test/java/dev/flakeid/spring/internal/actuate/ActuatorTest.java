@@ -64,6 +64,20 @@ class ActuatorTest {
     }
 
     @Test
+    void healthWarnsWhileIdsAreAheadOfACorrectedClock() {
+        runner.withPropertyValues("flake.clock.on-backward=continue").run(context -> {
+            context.getBean(Flakes.class).generator(Formats.UUID7).next();
+
+            clock.advance(Duration.ofHours(-1));
+            assertThat(health(context).status()).isEqualTo("UP");
+            assertThat(health(context).details().get("warnings")).asString().contains("'uuid7' is PT1H ahead");
+
+            clock.advance(Duration.ofHours(1));
+            assertThat(health(context).details()).doesNotContainKey("warnings");
+        });
+    }
+
+    @Test
     void theWarningIsLoggedAtStartUp() {
         clock.set(Instant.parse("2076-01-01T00:00:00Z"));
         List<String> messages = new CopyOnWriteArrayList<>();
