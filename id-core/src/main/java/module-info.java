@@ -30,8 +30,10 @@ open module dev.flakeid {
             dev.flakeid.jdbc,
             dev.flakeid.redis;
     exports dev.flakeid.internal.settings to
+            dev.flakeid.hibernate,
             dev.flakeid.jdbc,
-            dev.flakeid.redis;
+            dev.flakeid.redis,
+            dev.flakeid.spring;
     exports dev.flakeid.internal.text to
             dev.flakeid.cli,
             dev.flakeid.jdbc;

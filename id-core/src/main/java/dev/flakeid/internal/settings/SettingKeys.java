@@ -94,7 +94,7 @@ public final class SettingKeys {
         return Collections.min(candidates, Comparator.comparingInt(candidate -> editDistance(lower, candidate)));
     }
 
-    private static int editDistance(String from, String to) {
+    static int editDistance(String from, String to) {
         int[] row = new int[to.length() + 1];
         for (int j = 0; j < row.length; j++) {
             row[j] = j;

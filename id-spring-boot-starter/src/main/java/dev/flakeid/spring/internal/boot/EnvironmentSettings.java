@@ -1,15 +1,12 @@
 package dev.flakeid.spring.internal.boot;
 
 import dev.flakeid.Flakes;
-import dev.flakeid.Formats;
+import dev.flakeid.internal.settings.SettingNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -24,11 +21,10 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 public final class EnvironmentSettings {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("flake");
     private static final ConfigurationPropertyName FORMATS = ROOT.append("formats");
-    private static final Set<String> CHECKS = Set.of("flake.column-check", "flake.query-check");
 
     private final Environment environment;
     private final Set<String> knownKeys = Flakes.settingKeys();
-    private final Map<String, String> formatNames = new HashMap<>();
+    private final SettingNames spellings = new SettingNames(knownKeys);
     private final Map<String, String> settings = new HashMap<>();
 
     private EnvironmentSettings(Environment environment) {
@@ -39,18 +35,14 @@ public final class EnvironmentSettings {
     public static Map<String, String> read(Environment environment) {
         Iterable<ConfigurationPropertySource> sources = ConfigurationPropertySources.get(environment);
         EnvironmentSettings reader = new EnvironmentSettings(environment);
-        Formats.all().forEach(format -> reader.formatNames.put(letters(format.name()), format.name()));
         sources.forEach(reader::learnFormatNames);
         sources.forEach(reader::add);
         return reader.settings;
     }
 
-    /** A variable cannot hold the hyphen in a format's name, so its spelling comes from the other sources. */
     private void learnFormatNames(ConfigurationPropertySource source) {
         if (!isVariables(source)) {
-            namesBelow(FORMATS, source)
-                    .forEach(name -> formatNames.putIfAbsent(
-                            name.getElement(2, Form.UNIFORM), name.getElement(2, Form.ORIGINAL)));
+            namesBelow(FORMATS, source).forEach(name -> spellings.learnFormat(name.getElement(2, Form.ORIGINAL)));
         }
     }
 
@@ -60,7 +52,7 @@ public final class EnvironmentSettings {
                 .filter(ConfigurationPropertyName::isValid)
                 .forEach(key -> put(key, source.getConfigurationProperty(ConfigurationPropertyName.of(key))));
         for (ConfigurationPropertyName name : namesBelow(ROOT, source)) {
-            String key = knownKey(dotted(name), isVariables(source));
+            String key = spellings.keyOf(dotted(name), isVariables(source));
             if (key != null || !isVariables(source)) {
                 put(key != null ? key : dotted(name), source.getConfigurationProperty(name));
             }
@@ -70,33 +62,8 @@ public final class EnvironmentSettings {
     private void put(String key, @Nullable ConfigurationProperty property) {
         if (property != null) {
             String value = environment.resolvePlaceholders(property.getValue().toString());
-            // YAML reads a bare `off` as false.
-            settings.putIfAbsent(key, CHECKS.contains(key) && value.equals("false") ? "off" : value);
+            settings.putIfAbsent(key, SettingNames.asWritten(key, value));
         }
-    }
-
-    private @Nullable String knownKey(String name, boolean variable) {
-        for (String key : knownKeys) {
-            Matcher match = spellings(key, variable).matcher(name);
-            if (match.matches()) {
-                Object[] parts = new Object[match.groupCount()];
-                for (int i = 0; i < parts.length; i++) {
-                    String part = match.group(i + 1).replace('.', '-');
-                    parts[i] = i == 0 ? formatNames.getOrDefault(letters(part), part) : part;
-                }
-                return key.replace("*", "%s").formatted(parts);
-            }
-        }
-        return null;
-    }
-
-    /** Boot reads each underscore of a variable as a dot, also where it stands for a hyphen. */
-    private static Pattern spellings(String key, boolean variable) {
-        return Pattern.compile(
-                key.replace(".", "\\.")
-                        .replace("-", variable ? "\\.?" : "[-_]?")
-                        .replace("*", variable ? "(.+?)" : "([^.]+)"),
-                Pattern.CASE_INSENSITIVE);
     }
 
     private static List<ConfigurationPropertyName> namesBelow(
@@ -116,9 +83,5 @@ public final class EnvironmentSettings {
             elements.add(name.getElement(i, Form.ORIGINAL));
         }
         return String.join(".", elements);
-    }
-
-    private static String letters(String name) {
-        return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
     }
 }
