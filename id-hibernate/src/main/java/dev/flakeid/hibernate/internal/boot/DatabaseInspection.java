@@ -9,6 +9,7 @@ import dev.flakeid.hibernate.internal.compat.PendingColumns;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
+import dev.flakeid.internal.lease.DaemonThreads;
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -16,8 +17,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.hibernate.HibernateException;
 import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.engine.transaction.jta.platform.spi.JtaPlatform;
+import org.hibernate.resource.transaction.spi.TransactionCoordinatorBuilder;
+import org.hibernate.service.ServiceRegistry;
 
 /** Reads the phase of each compat key and checks each ID column, on one connection. */
 public final class DatabaseInspection {
@@ -34,11 +41,42 @@ public final class DatabaseInspection {
         this.pending = pending;
     }
 
+    List<MappedColumn> columns() {
+        return columns;
+    }
+
     /** Returns false if there is something to inspect and no connection. */
     boolean run(SessionFactoryImplementor factory) {
         if (columns.isEmpty()) {
             return true;
         }
+        if (!isInJtaTransaction(factory.getServiceRegistry())) {
+            return inspect(factory);
+        }
+        // On this thread the connection would join that transaction, which a failed query or a rollback would end.
+        FutureTask<Boolean> outside = new FutureTask<>(() -> inspect(factory));
+        DaemonThreads.create("flake-inspection", outside).start();
+        try {
+            return outside.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException failure ? failure : new HibernateException(e.getCause());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new FlakeException(ErrorCode.INTERRUPTED, "Interrupted while checking the ID columns", e);
+        }
+    }
+
+    private static boolean isInJtaTransaction(ServiceRegistry registry) {
+        try {
+            return registry.requireService(TransactionCoordinatorBuilder.class).isJta()
+                    && registry.requireService(JtaPlatform.class).canRegisterSynchronization();
+        } catch (RuntimeException e) {
+            LOG.log(Level.DEBUG, "The transaction manager is not ready, so it has no transaction", e);
+            return false;
+        }
+    }
+
+    private boolean inspect(SessionFactoryImplementor factory) {
         JdbcConnectionAccess access = factory.getJdbcServices().getBootstrapJdbcConnectionAccess();
         Connection connection;
         try {

@@ -16,14 +16,16 @@ import dev.flakeid.jdbc.internal.dialect.SqlFailure;
 import dev.flakeid.jdbc.internal.lease.LeaseTableException;
 import java.lang.System.Logger.Level;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import org.hibernate.boot.registry.StandardServiceInitiator;
+import org.hibernate.boot.registry.classloading.spi.ClassLoaderService;
+import org.hibernate.engine.config.spi.ConfigurationService;
 import org.hibernate.engine.jdbc.connections.spi.ConnectionProvider;
 import org.hibernate.engine.jdbc.spi.JdbcServices;
 import org.hibernate.service.Service;
@@ -52,24 +54,18 @@ public final class FlakesService implements Service, Stoppable {
     private final transient ServiceRegistry registry;
     private final transient Map<String, Object> hibernateSettings;
     private final transient AtomicReference<@Nullable BackgroundStart> backgroundStart = new AtomicReference<>();
-    private final transient Map<String, String> settings = new HashMap<>();
     private final transient @Nullable Flakes given;
-    private final transient Set<String> generatedFormats = ConcurrentHashMap.newKeySet();
+    private final transient Set<IdMapping> generatedMappings = ConcurrentHashMap.newKeySet();
     private final transient Map<String, CompatKey> compatKeys = new ConcurrentHashMap<>();
     private final transient CarrierSwitch carrierSwitch = new CarrierSwitch();
     private final ReentrantLock lock = new ReentrantLock();
     private transient volatile @Nullable Flakes own;
+    private transient volatile @Nullable UnitSettings ownSettings;
     private int openFactories;
 
     private FlakesService(Map<String, Object> hibernateSettings, ServiceRegistry registry) {
         this.registry = registry;
         this.hibernateSettings = hibernateSettings;
-        // Hibernate's map may hold keys that are not strings, whatever its type says.
-        for (Map.Entry<?, ?> entry : hibernateSettings.entrySet()) {
-            if (entry.getKey() instanceof String key && key.startsWith("flake.") && entry.getValue() != null) {
-                settings.put(key, entry.getValue().toString());
-            }
-        }
         Object value = hibernateSettings.get(FlakeIdIntegration.FLAKES);
         if (value != null && !(value instanceof Flakes)) {
             throw new FlakeException(
@@ -106,7 +102,7 @@ public final class FlakesService implements Service, Stoppable {
     /** Returns a source that obeys the migration phases of these columns. */
     public IdSource compatSource(IdMapping mapping, List<MappedColumn> columns) {
         LayoutRules.requireIssuable(mapping.format());
-        generatedFormats.add(mapping.format().name());
+        generatedMappings.add(mapping);
         List<CompatKey> keys = columns.stream()
                 .map(column -> compatKeys.computeIfAbsent(column.toString(), name -> new CompatKey(column)))
                 .toList();
@@ -117,9 +113,38 @@ public final class FlakesService implements Service, Stoppable {
         return compatKeys.values();
     }
 
+    /** Runs as a factory starts, which may be in another process than the one that built the mapping. */
+    void checkSettings(List<MappedColumn> columns) {
+        Flakes flakes = flakes();
+        UnitSettings settings = ownSettings;
+        if (settings == null) {
+            return;
+        }
+        if (!settings.origins().isEmpty()) {
+            LOG.log(Level.INFO, "Settings from outside the persistence unit: " + settings.origins());
+        }
+        settings.warnings().forEach(warning -> warn(ErrorCode.UNKNOWN_SETTING, warning));
+        columns.forEach(column -> SettingHazards.requireAsMapped(column.mapping(), flakes));
+    }
+
+    void warnOfChangedFormats() {
+        UnitSettings settings = ownSettings;
+        if (settings != null) {
+            generatedMappings.stream()
+                    .map(mapping -> SettingHazards.changedFormat(mapping, settings))
+                    .flatMap(Optional::stream)
+                    .distinct()
+                    .forEach(warning -> warn(ErrorCode.LAYOUT_CHANGED, warning));
+        }
+    }
+
+    private static void warn(ErrorCode code, String warning) {
+        LOG.log(Level.WARNING, "[" + code + "] " + warning);
+    }
+
     /** Takes the leases now, so that a failure stops the start-up and no insert waits for one. */
     void startGenerators() {
-        for (String format : generatedFormats) {
+        for (String format : generatedFormats()) {
             try {
                 flakes().generator(flakes().format(format));
             } catch (FlakeException e) {
@@ -130,16 +155,30 @@ public final class FlakesService implements Service, Stoppable {
                 startGeneratorsLater();
             }
         }
+        UnitSettings settings = ownSettings;
+        if (settings != null) {
+            flakes().status().stream()
+                    .flatMap(status -> SettingHazards.unclaimedWorker(status, settings).stream())
+                    .distinct()
+                    .forEach(warning -> LOG.log(Level.WARNING, warning));
+        }
     }
 
     void startGeneratorsLater() {
-        List<IdFormat<?>> leased = generatedFormats.stream()
+        List<IdFormat<?>> leased = generatedFormats().stream()
                 .<IdFormat<?>>map(flakes()::format)
                 .filter(IdFormat::needsWorker)
                 .toList();
         if (!leased.isEmpty() && !hibernateSettings.containsKey(BackgroundStart.SUPPRESSED)) {
             replaceBackgroundStart(BackgroundStart.begin(flakes(), leased));
         }
+    }
+
+    private List<String> generatedFormats() {
+        return generatedMappings.stream()
+                .map(mapping -> mapping.format().name())
+                .distinct()
+                .toList();
     }
 
     void factoryOpened() {
@@ -163,11 +202,13 @@ public final class FlakesService implements Service, Stoppable {
         }
     }
 
+    /** Quarkus also calls this between building the mapping and starting, so the settings are then read again. */
     @Override
     public void stop() {
         replaceBackgroundStart(null);
         Flakes closing = own;
         own = null;
+        ownSettings = null;
         if (closing != null) {
             closing.close();
         }
@@ -185,7 +226,11 @@ public final class FlakesService implements Service, Stoppable {
         try {
             Flakes flakes = own;
             if (flakes == null) {
-                Flakes.Builder builder = Flakes.builder().settings(settings);
+                Map<String, Object> properties =
+                        registry.requireService(ConfigurationService.class).getSettings();
+                UnitSettings settings = new UnitSettings(
+                        properties, SettingSource.all(registry.requireService(ClassLoaderService.class), properties));
+                Flakes.Builder builder = Flakes.builder().settings(settings.values());
                 // With a connection per tenant there is no provider, and no one database that all instances share.
                 ConnectionProvider connections = registry.getService(ConnectionProvider.class);
                 if (connections != null) {
@@ -193,6 +238,7 @@ public final class FlakesService implements Service, Stoppable {
                             new ProviderDataSource(connections, BuiltInPoolLogin.of(connections, hibernateSettings)));
                 }
                 flakes = builder.build();
+                ownSettings = settings;
                 own = flakes;
             }
             return flakes;

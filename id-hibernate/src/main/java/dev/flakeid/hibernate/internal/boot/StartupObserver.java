@@ -27,6 +27,7 @@ public final class StartupObserver implements SessionFactoryObserver {
      * the columns that exist are inspected first. Before a validation, that gives the more helpful of two errors.
      */
     public void beforeSchemaAction(SessionFactoryImplementor factory) {
+        service.checkSettings(inspection.columns());
         Map<String, Object> settings = factory.getProperties();
         if (mayConnect(settings) && (hasSchemaAction(settings, "update") || hasSchemaAction(settings, "validate"))) {
             inspected = inspection.run(factory) && !hasSchemaAction(settings, "update");
@@ -35,6 +36,7 @@ public final class StartupObserver implements SessionFactoryObserver {
 
     @Override
     public void sessionFactoryCreated(SessionFactory factory) {
+        service.warnOfChangedFormats();
         if (mayConnect(factory.getProperties()) && (inspected || inspection.run((SessionFactoryImplementor) factory))) {
             service.startGenerators();
         } else {
