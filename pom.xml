@@ -29,6 +29,7 @@
     <module>verification/fault-run</module>
     <module>verification/benchmarks</module>
     <module>verification/integrations</module>
+    <module>verification/recipes</module>
     <module>verification/project-checks</module>
     <module>verification/live-run</module>
     <module>verification/fuzz</module>
@@ -364,6 +365,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- mvn -Pquarkus -pl verification/quarkus -am -DskipTests package -->
+    <profile>
+      <id>quarkus</id>
+      <modules>
+        <module>verification/quarkus</module>
+      </modules>
     </profile>
 
     <!-- These two run the tests on an older Spring Boot and its Hibernate. Add -Psame-jars. -->
