@@ -9,6 +9,7 @@ import dev.flakeid.hibernate.internal.mapping.IdOptions;
 import dev.flakeid.hibernate.internal.type.DefaultTypes;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import dev.flakeid.hibernate.internal.type.UserTypeAccess;
+import dev.flakeid.spi.TypedId;
 import java.io.Serializable;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -96,7 +97,7 @@ public final class FlakeIdType
         jdbcType = service.rules().resolve(name, attribute.getReturnedClass(), options);
         converter = IdConverter.of(mapping(), getTypeConfiguration().getJavaTypeRegistry());
         sqlType = registerSqlType();
-        if (attribute.getReturnedClass().isRecord()) {
+        if (TypedId.ofMapped(attribute.getReturnedClass()).isPresent()) {
             DefaultTypes.learnTypedId(getTypeConfiguration(), jdbcType);
         }
     }

@@ -26,7 +26,7 @@ public record AttributeType(
 
     public static AttributeType of(String attribute, Class<?> type) {
         @SuppressWarnings("unchecked")
-        TypedId<Object> record = TypedId.of((Class<Object>) type).orElse(null);
+        TypedId<Object> record = TypedId.ofMapped((Class<Object>) type).orElse(null);
         Class<?> value = boxed(record == null ? type : record.valueType());
         boolean supported =
                 JDK_TYPES.contains(value) || (IdValue.class.isAssignableFrom(value) && value != IdValue.class);
