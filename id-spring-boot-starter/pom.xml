@@ -70,6 +70,11 @@
       <version>${springdoc.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-reflect</artifactId>
+      <scope>provided</scope>
+    </dependency>
 
     <dependency>
       <groupId>dev.flakeid</groupId>
@@ -142,6 +147,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- These tests run as a Java application does. verification/kotlin-app has those with Kotlin. -->
+          <classpathDependencyExcludes>
+            <exclude>org.jetbrains.kotlin:kotlin-reflect</exclude>
+            <exclude>org.jetbrains.kotlin:kotlin-stdlib</exclude>
+          </classpathDependencyExcludes>
           <systemPropertyVariables>
             <liquibase.analytics.enabled>false</liquibase.analytics.enabled>
             <java.util.logging.config.file>${project.build.testOutputDirectory}/logging.properties</java.util.logging.config.file>

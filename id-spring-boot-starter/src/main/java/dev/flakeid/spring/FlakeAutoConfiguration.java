@@ -8,6 +8,7 @@ import dev.flakeid.spring.internal.boot.FlakesLifecycle;
 import dev.flakeid.spring.internal.boot.LeaseDataSources;
 import dev.flakeid.spring.internal.jpa.PersistenceUnitPostProcessor;
 import dev.flakeid.spring.internal.jpa.TypedIdAotProcessor;
+import dev.flakeid.spring.internal.jpa.ValueClassKeys;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -79,6 +80,16 @@ public final class FlakeAutoConfiguration {
         @Bean
         static TypedIdAotProcessor flakeTypedIdAotProcessor() {
             return new TypedIdAotProcessor();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {"kotlin.Metadata", "org.springframework.data.jpa.repository.support.JpaRepositoryFactoryBean"})
+    static final class Kotlin {
+        @Bean
+        static ValueClassKeys flakeValueClassKeys() {
+            return new ValueClassKeys();
         }
     }
 }

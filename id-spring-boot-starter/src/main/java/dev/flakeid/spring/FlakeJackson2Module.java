@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.Version;
 import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
@@ -14,6 +15,7 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.KeyDeserializer;
 import com.fasterxml.jackson.databind.SerializationConfig;
 import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.deser.ContextualDeserializer;
 import com.fasterxml.jackson.databind.deser.Deserializers;
 import com.fasterxml.jackson.databind.deser.std.StdScalarDeserializer;
 import com.fasterxml.jackson.databind.exc.InvalidFormatException;
@@ -28,6 +30,7 @@ import com.fasterxml.jackson.databind.ser.Serializers;
 import com.fasterxml.jackson.databind.ser.impl.ObjectIdWriter;
 import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
 import dev.flakeid.IdValue;
+import dev.flakeid.spring.internal.number.Jackson2Longs;
 import dev.flakeid.spring.internal.text.IdTextCodec;
 import dev.flakeid.spring.internal.text.IdTextResolver;
 import dev.flakeid.spring.internal.text.ObjectIdText;
@@ -77,6 +80,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         context.addBeanSerializerModifier(new References());
         // Appended, so that an explicit @JsonSerialize or @JsonDeserialize wins.
         context.appendAnnotationIntrospector(new MarkedProperties(texts));
+        Jackson2Longs.install(texts.longIds(), context);
     }
 
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
@@ -229,7 +233,7 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         }
     }
 
-    private static final class Reader extends StdScalarDeserializer<Object> {
+    private static final class Reader extends StdScalarDeserializer<Object> implements ContextualDeserializer {
         private static final long serialVersionUID = 1L;
 
         private final transient IdTextCodec text;
@@ -237,6 +241,14 @@ public final class FlakeJackson2Module extends com.fasterxml.jackson.databind.Mo
         Reader(IdTextCodec text, Class<?> type) {
             super(type);
             this.text = text;
+        }
+
+        @Override
+        public JsonDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
+            Class<?> declared =
+                    property == null ? handledType() : property.getType().getRawClass();
+            IdTextCodec boxed = text.boxedAs(declared, handledType());
+            return boxed == null ? this : new Reader(boxed, declared);
         }
 
         @Override

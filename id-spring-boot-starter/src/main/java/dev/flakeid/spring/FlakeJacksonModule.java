@@ -3,6 +3,7 @@ package dev.flakeid.spring;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.ObjectIdGenerators.PropertyGenerator;
 import dev.flakeid.IdValue;
+import dev.flakeid.spring.internal.number.JacksonLongs;
 import dev.flakeid.spring.internal.text.IdTextCodec;
 import dev.flakeid.spring.internal.text.IdTextResolver;
 import dev.flakeid.spring.internal.text.ObjectIdText;
@@ -13,6 +14,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.Version;
 import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JacksonModule;
@@ -77,6 +79,7 @@ public final class FlakeJacksonModule extends JacksonModule {
         context.addSerializerModifier(new References());
         // Appended, so that an explicit @JsonSerialize or @JsonDeserialize wins.
         context.appendAnnotationIntrospector(new MarkedProperties(texts));
+        JacksonLongs.install(texts.longIds(), context);
     }
 
     /** A typed ID with a {@code @JsonValue} has said for itself how it is written. */
@@ -231,6 +234,14 @@ public final class FlakeJacksonModule extends JacksonModule {
         Reader(IdTextCodec text, Class<?> type) {
             super(type);
             this.text = text;
+        }
+
+        @Override
+        public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
+            Class<?> declared =
+                    property == null ? handledType() : property.getType().getRawClass();
+            IdTextCodec boxed = text.boxedAs(declared, handledType());
+            return boxed == null ? this : new Reader(boxed, declared);
         }
 
         @Override

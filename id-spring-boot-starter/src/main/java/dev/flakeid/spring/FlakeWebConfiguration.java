@@ -2,15 +2,19 @@ package dev.flakeid.spring;
 
 import dev.flakeid.Flakes;
 import dev.flakeid.InvalidIdException;
+import dev.flakeid.spi.Settings;
+import dev.flakeid.spring.internal.boot.EnvironmentSettings;
 import dev.flakeid.spring.internal.jpa.ManagedTypes;
 import dev.flakeid.spring.internal.jpa.MappedIds;
 import dev.flakeid.spring.internal.text.IdModelConverter;
+import dev.flakeid.spring.internal.text.IdParameters;
 import dev.flakeid.spring.internal.text.IdTextResolver;
 import dev.flakeid.spring.internal.text.IdWebConverter;
+import dev.flakeid.spring.internal.text.KotlinIdConverter;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Set;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -38,16 +42,28 @@ final class FlakeWebConfiguration {
 
     @Bean
     IdTextResolver flakeIdTexts(ApplicationContext context) {
-        boolean hasJpa = ClassUtils.isPresent("jakarta.persistence.Entity", context.getClassLoader());
         return new IdTextResolver(
                 SingletonSupplier.of(() -> context.getBean(Flakes.class))::obtain,
-                hasJpa ? SingletonSupplier.of(() -> MappedIds.recordsIn(ManagedTypes.of(context)))::obtain : Set::of);
+                SingletonSupplier.of(() -> MappedIds.recordsIn(managedTypes(context)))::obtain,
+                Settings.of(EnvironmentSettings.read(context.getEnvironment())));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "flakeIdConverter")
     IdWebConverter flakeIdConverter(IdTextResolver texts) {
         return new IdWebConverter(texts);
+    }
+
+    @Bean
+    @ConditionalOnClass(name = "kotlin.Metadata")
+    @ConditionalOnMissingBean(name = "flakeKotlinIdConverter")
+    KotlinIdConverter flakeKotlinIdConverter(IdTextResolver texts) {
+        return new KotlinIdConverter(texts);
+    }
+
+    private static List<Class<?>> managedTypes(ApplicationContext context) {
+        boolean hasJpa = ClassUtils.isPresent("jakarta.persistence.Entity", context.getClassLoader());
+        return hasJpa ? ManagedTypes.of(context) : List.of();
     }
 
     /** An ID in a {@code String} passes binding as it is, and is found to be malformed only when it is looked up. */
@@ -89,6 +105,16 @@ final class FlakeWebConfiguration {
         @ConditionalOnMissingBean(name = "flakeIdModelConverter")
         IdModelConverter flakeIdModelConverter(IdTextResolver texts) {
             return new IdModelConverter(texts);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOpenApiCustomizer")
+    static final class Springdoc {
+        @Bean
+        @ConditionalOnMissingBean(name = "flakeIdParameters")
+        IdParameters flakeIdParameters(IdTextResolver texts, ApplicationContext context) {
+            return new IdParameters(texts, () -> managedTypes(context));
         }
     }
 

@@ -1,13 +1,12 @@
 package dev.flakeid.spring;
 
 import dev.flakeid.Flakes;
+import dev.flakeid.spring.internal.number.TickingClock;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * For tests only: makes every run issue the same IDs, given the same calls in the same order.
@@ -31,9 +30,7 @@ public final class RepeatableIds implements FlakesCustomizer {
     @Override
     public void customize(Flakes.Builder builder) {
         LOG.log(Level.WARNING, "RepeatableIds is on: every run issues the same IDs. Use it only in tests");
-        AtomicLong readings = new AtomicLong();
-        InstantSource ticking = () -> START.plusMillis(readings.getAndIncrement());
-        builder.clock(ticking.withZone(ZoneOffset.UTC))
+        builder.clock(new TickingClock(START).withZone(ZoneOffset.UTC))
                 .random(new Random(0))
                 .set("flake.worker-id", "1")
                 .set("flake.lease.store", "none")

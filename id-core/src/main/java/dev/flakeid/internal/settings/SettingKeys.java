@@ -30,6 +30,7 @@ public final class SettingKeys {
             // Read by other modules, but known here so that one file of settings serves them all.
             "column-check",
             "query-check",
+            "json.long-ids",
             "health.warn-before");
     private static final List<String> PER_FORMAT = List.of(
             "base",

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the key that a name stands for, where a framework or the environment lets it be spelt in another way. */
 public final class SettingNames {
-    private static final Set<String> CHECKS = Set.of("flake.column-check", "flake.query-check");
+    private static final Set<String> CHECKS = Set.of("flake.column-check", "flake.query-check", "flake.json.long-ids");
     private static final int SWAPPED_LETTERS = 2;
 
     private final Set<String> knownKeys;

@@ -18,6 +18,7 @@ import dev.flakeid.Ulid;
 import dev.flakeid.Xid;
 import dev.flakeid.internal.format.IdForms;
 import dev.flakeid.spi.TypedId;
+import dev.flakeid.spring.internal.kotlin.KotlinTypes;
 import java.math.BigInteger;
 import java.util.Map;
 import java.util.UUID;
@@ -92,6 +93,19 @@ public record IdTextCodec(
                 id -> print(record.unwrap(type.cast(id))),
                 parser.andThen(record::wrap),
                 numberParser.andThen(record::wrap));
+    }
+
+    /** Jackson's Kotlin module boxes what a getter returns, if the source declares it as a value class. */
+    IdTextCodec unboxing() {
+        return new IdTextCodec(id -> print(KotlinTypes.unboxed(id)), parser, numberParser);
+    }
+
+    /** Returns this text for a Kotlin constructor's parameter, which takes its value class boxed; else null. */
+    public @Nullable IdTextCodec boxedAs(Class<?> declared, Class<?> compiled) {
+        return KotlinTypes.valueClass(declared)
+                .filter(box -> box.valueType() == compiled)
+                .map(box -> wrappedIn(box, Object.class))
+                .orElse(null);
     }
 
     public String print(Object id) {

@@ -4,39 +4,54 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import dev.flakeid.IdValue;
+import dev.flakeid.spi.Settings;
 import dev.flakeid.spi.TypedId;
 import dev.flakeid.spring.IdString;
 import dev.flakeid.spring.internal.jpa.MappedIds;
+import dev.flakeid.spring.internal.number.LongIds;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Decides what is an ID, and which text it has. JSON, URLs and the OpenAPI description all ask here, so they agree. */
 public final class IdTextResolver {
+    private static final String JSON_VALUE = "com.fasterxml.jackson.annotation.JsonValue";
+
     private final Supplier<Flakes> flakes;
     private final Supplier<Set<Class<?>>> mappedRecords;
+    private final LongIds longIds;
     private final Map<Class<?>, Optional<IdTextCodec>> byType = new ConcurrentHashMap<>();
 
-    /** Both are asked as late as possible, since JSON is configured before the database is. */
-    public IdTextResolver(Supplier<Flakes> flakes, Supplier<Set<Class<?>>> mappedRecords) {
+    /** The suppliers are asked as late as possible, since JSON is configured before the database is. */
+    public IdTextResolver(Supplier<Flakes> flakes, Supplier<Set<Class<?>>> mappedRecords, Settings settings) {
         this.flakes = flakes;
+        this.longIds = new LongIds(settings, flakes);
         this.mappedRecords = mappedRecords;
     }
 
     /** For use outside an application context. */
     public static IdTextResolver standalone() {
-        return new IdTextResolver(SingletonSupplier.of(() -> Flakes.configure(Map.of()))::obtain, Set::of);
+        return new IdTextResolver(
+                SingletonSupplier.of(() -> Flakes.configure(Map.of()))::obtain, Set::of, Settings.of(Map.of()));
+    }
+
+    /** Returns what becomes of the longs that are not marked as IDs. */
+    public LongIds longIds() {
+        return longIds;
     }
 
     /** Returns the text of a type whose values are IDs wherever they stand, and otherwise null. */
     public @Nullable IdTextCodec ofType(Class<?> type) {
-        if (!type.isRecord()) {
+        if (!canWrap(type)) {
             return IdValue.class.isAssignableFrom(type) ? IdTextCodec.of(type) : null;
         }
         Optional<IdTextCodec> text = byType.get(type);
@@ -53,7 +68,7 @@ public final class IdTextResolver {
         IdString marker = idString(annotations);
         if (marker == null) {
             // Other types are right as they are: Jackson writes a String, UUID or byte[] as a string.
-            boolean needsText = type == long.class || type == Long.class || type.isRecord();
+            boolean needsText = type == long.class || type == Long.class || canWrap(type);
             return needsText && MappedIds.isMapping(annotations) ? inFormat(type, "") : null;
         }
         IdTextCodec text = inFormat(type, marker.format());
@@ -68,6 +83,9 @@ public final class IdTextResolver {
 
     /** The shape alone does not make a record an ID: {@code record Name(String value)} has it too. */
     private boolean isTypedId(Class<?> type) {
+        if (KotlinDetector.isKotlinType(type) && TypedId.of(type).isEmpty()) {
+            return isKotlinTypedId(type);
+        }
         return TypedId.of(type)
                 .filter(record -> IdValue.class.isAssignableFrom(record.valueType())
                         || componentMarker(type) != null
@@ -75,16 +93,34 @@ public final class IdTextResolver {
                 .isPresent();
     }
 
+    /** A data class with one property may well be a request body, so only an entity can make it an ID. */
+    private boolean isKotlinTypedId(Class<?> type) {
+        // Jackson itself does not see the static method that a value class's @JsonValue is compiled to.
+        boolean writesItself = KotlinDetector.isInlineClass(type)
+                && Stream.of(type.getDeclaredMethods())
+                        .anyMatch(method -> MergedAnnotations.from(method).isPresent(JSON_VALUE));
+        return !writesItself
+                && TypedId.ofMapped(type).isPresent()
+                && mappedRecords.get().contains(type);
+    }
+
+    private static boolean canWrap(Class<?> type) {
+        return type.isRecord() || KotlinDetector.isKotlinType(type);
+    }
+
     private @Nullable IdTextCodec inFormat(Class<?> type, String format) {
-        if (type.isRecord()) {
+        if (canWrap(type)) {
             return ofRecord(type, format);
         }
         IdTextCodec text = IdTextCodec.of(type);
-        return text == null || format.isEmpty() ? text : text.in(flakes.get().format(format), type);
+        if (text == null) {
+            return null;
+        }
+        return (format.isEmpty() ? text : text.in(flakes.get().format(format), type)).unboxing();
     }
 
     private <R> @Nullable IdTextCodec ofRecord(Class<R> type, String format) {
-        TypedId<R> record = TypedId.of(type).orElse(null);
+        TypedId<R> record = TypedId.ofMapped(type).orElse(null);
         if (record == null) {
             return null;
         }
@@ -94,7 +130,21 @@ public final class IdTextResolver {
     }
 
     private static @Nullable IdString componentMarker(Class<?> record) {
-        return idString(record.getRecordComponents()[0].getAccessor().getAnnotations());
+        if (record.isRecord()) {
+            return idString(record.getRecordComponents()[0].getAccessor().getAnnotations());
+        }
+        // Spring binds a value class in a URL as its bare value, so it can have no other text than the value's.
+        if (KotlinDetector.isInlineClass(record)) {
+            return null;
+        }
+        // Kotlin puts a property's annotation on the constructor's parameter, the field or the getter.
+        Stream<AnnotatedElement> places = Stream.of(
+                        Stream.of(record.getDeclaredConstructors()).flatMap(each -> Stream.of(each.getParameters())),
+                        Stream.of(record.getDeclaredFields()),
+                        Stream.of(record.getDeclaredMethods()))
+                .flatMap(members -> members);
+        return idString(
+                places.flatMap(place -> Stream.of(place.getAnnotations())).toArray(Annotation[]::new));
     }
 
     private static @Nullable IdString idString(Annotation... annotations) {
