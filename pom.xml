@@ -375,6 +375,14 @@
       </modules>
     </profile>
 
+    <!-- The Kotlin application, whose compiler is too slow for every build. -->
+    <profile>
+      <id>kotlin</id>
+      <modules>
+        <module>verification/kotlin-app</module>
+      </modules>
+    </profile>
+
     <!-- These two run the tests on an older Spring Boot and its Hibernate. Add -Psame-jars. -->
     <profile>
       <id>boot-3.5</id>
