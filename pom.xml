@@ -345,8 +345,9 @@
                   <exclude>dev.flakeid.cli.Verdict$*</exclude>
                   <exclude>dev.flakeid.hibernate.QueryTranslation$Checked</exclude>
                   <exclude>dev.flakeid.redis.Deployment$Session</exclude>
-                  <!-- It is new, in a sealed interface that no program can implement. -->
+                  <!-- These are new, in a sealed interface that no program can implement. -->
                   <exclude>dev.flakeid.GeneratorStatus#longProblem()</exclude>
+                  <exclude>dev.flakeid.GeneratorStatus#aheadOfClock()</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>true</skipPomModules>

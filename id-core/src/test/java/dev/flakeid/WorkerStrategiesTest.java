@@ -110,7 +110,16 @@ class WorkerStrategiesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"laptop", "web-7d9f8b6c5-x2x4z", "web-007", "web.zone-1"})
+    @ValueSource(
+            strings = {
+                "laptop",
+                "web-7d9f8b6c5-x2x4z",
+                "web-007",
+                "web.zone-1",
+                "ip-10-0-1-23.ec2.internal",
+                "ec2-203-0-113-9",
+                "10-0-1-23"
+            })
     void aHostNameWithoutAnOrdinalIsNoStatefulSet(String name) {
         hostName = name;
         assertFails(ErrorCode.WORKER_UNAVAILABLE, () -> workerOf(builder("statefulset"), "snowflake"))
@@ -121,9 +130,7 @@ class WorkerStrategiesTest {
     @CsvSource({
         "web-12.blog.svc, true, 12,",
         "redis-7-2-0, true, 0,",
-        "ip-10-0-1-23.ec2.internal, true, 23, ends in an IP address",
-        "ec2-203-0-113-9, false, 9, ends in an IP address",
-        "10-0-1-23, true, 23, ends in an IP address",
+        "node-10-0-1-23, true, 23, ends in an IP address",
         "web-7d9f8b6c5-24567, true, 24567, random suffix",
         "MacBook-Pro-2.local, false, 2, does not run in Kubernetes"
     })

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  */
 record HostNumber(long value, Optional<String> doubt) {
     private static final Pattern ORDINAL = Pattern.compile("([^.]+-(0|[1-9]\\d{0,8}))(\\..*)?");
+    private static final Pattern IS_ADDRESS = Pattern.compile("(ip-|ec2-)?\\d{1,3}(-\\d{1,3}){3}");
     private static final Pattern ENDS_IN_ADDRESS = Pattern.compile("(.*\\D)?\\d{1,3}(-\\d{1,3}){3}");
 
     /** The five random characters that Kubernetes adds to the name of another kind of pod, where all are digits. */
@@ -72,6 +73,11 @@ record HostNumber(long value, Optional<String> doubt) {
         Matcher ordinal = ORDINAL.matcher(name);
         if (!ordinal.matches()) {
             throw new IOException("the host name '" + name + "' does not end in an ordinal, as web-3 does");
+        }
+        if (IS_ADDRESS.matcher(ordinal.group(1)).matches()) {
+            throw new IOException("the host name '" + name + "' is a machine's address, and its last part is no pod's"
+                    + " ordinal. A pod with hostNetwork has its node's name: pass it the label apps.kubernetes.io/pod-index"
+                    + " as flake.worker-id");
         }
         return new HostNumber(
                 Long.parseLong(ordinal.group(2)),
