@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>fault-run</artifactId>
-  <description>Kills and pauses real lease holders, crashes their store, and looks for duplicates</description>
+  <description>Puts real lease holders and their servers through faults, and looks for duplicates and failed inserts</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -29,6 +29,25 @@
     <dependency>
       <groupId>dev.flakeid</groupId>
       <artifactId>test-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.flakeid</groupId>
+      <artifactId>id-spring-boot-starter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-data-jpa</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-logging</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Spring needs it at run time, but the parent POM declares it as provided. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -1,6 +1,8 @@
 package dev.flakeid.faultrun;
 
 import dev.flakeid.faultrun.Store.Fault;
+import dev.flakeid.faultrun.journal.Verdict;
+import dev.flakeid.faultrun.scenario.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +25,9 @@ public final class FaultRun {
     private static final Duration PAUSE = TTL.multipliedBy(5).dividedBy(2);
     private static final Duration BETWEEN_FAULTS = Duration.ofMillis(600);
     private static final Duration LONGEST_RUN = Duration.ofMinutes(15);
-    private static final String USAGE = "Usage: -Dfault-run=postgresql|redis[,short][,unfenced], or -Dfault-run=load";
+    private static final String USAGE =
+            "Usage: -Dfault-run=postgresql|redis[,short][,unfenced], or -Dfault-run=load, or -Dfault-run="
+                    + Scenarios.usage();
 
     /** A run ends when it has all of these; a lap is each of the store's faults once. */
     private record Goal(long ids, int takeovers, int laps) {
@@ -47,6 +51,10 @@ public final class FaultRun {
      */
     public static void main(String[] arguments) throws Exception {
         List<String> words = List.of(String.join(",", arguments).split(",", -1));
+        if (Scenarios.areNamedBy(words)) {
+            runScenarios(words);
+            return;
+        }
         if (!Set.of("postgresql", "redis", "load").contains(words.get(0))
                 || !Set.of("short", "unfenced").containsAll(words.subList(1, words.size()))) {
             System.err.println(USAGE);
@@ -74,6 +82,20 @@ public final class FaultRun {
         }
         delete(folder);
         System.out.println(planted ? "PASSED: the checks noticed the planted fault" : "PASSED");
+    }
+
+    private static void runScenarios(List<String> words) throws Exception {
+        Path folder = Files.createTempDirectory("flake-fault-run");
+        boolean passed = false;
+        try {
+            passed = Scenarios.run(words, folder);
+        } finally {
+            System.out.println(passed ? "PASSED" : "FAILED. The journals and logs are in " + folder);
+        }
+        if (!passed) {
+            System.exit(2);
+        }
+        delete(folder);
     }
 
     private Verdict run(Goal goal) throws Exception {

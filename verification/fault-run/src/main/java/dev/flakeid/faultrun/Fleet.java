@@ -1,7 +1,9 @@
 package dev.flakeid.faultrun;
 
-import dev.flakeid.faultrun.Journal.History;
-import dev.flakeid.testing.Signals;
+import dev.flakeid.faultrun.app.AppProcess;
+import dev.flakeid.faultrun.app.Holder;
+import dev.flakeid.faultrun.app.Release;
+import dev.flakeid.faultrun.journal.Journal.History;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,17 +24,12 @@ final class Fleet implements AutoCloseable {
     private static final long WATCH_MILLIS = 30;
 
     private static final class Member {
-        final Process process;
-        final Journal journal;
-        final Path log;
-        boolean ended;
+        final AppProcess process;
         boolean paused;
         long resumeAtNanos;
 
-        Member(Process process, Journal journal, Path log) {
+        Member(AppProcess process) {
             this.process = process;
-            this.journal = journal;
-            this.log = log;
         }
     }
 
@@ -60,27 +57,21 @@ final class Fleet implements AutoCloseable {
     }
 
     void killOne() throws IOException, InterruptedException {
-        Member victim = awaitIssuer();
-        victim.ended = true;
-        victim.process.destroyForcibly().waitFor();
+        awaitIssuer().process.kill();
         spawn();
     }
 
     void closeOne() throws IOException, InterruptedException {
-        Member victim = awaitIssuer();
-        victim.ended = true;
-        victim.process.getOutputStream().close();
-        await("a process to close", () -> !victim.process.isAlive());
-        if (victim.process.exitValue() != 0) {
-            throw new IllegalStateException("A process did not close cleanly: see " + victim.log);
-        }
+        AppProcess victim = awaitIssuer().process;
+        victim.askToClose();
+        await("a process to close", victim::hasClosed);
         spawn();
     }
 
     /** Stops a process in the middle of its work. It is resumed during a later wait. */
     void pauseOne(Duration length) throws InterruptedException {
         Member victim = awaitIssuer();
-        Signals.send("STOP", victim.process.toHandle());
+        victim.process.pause();
         victim.paused = true;
         victim.resumeAtNanos = System.nanoTime() + length.toNanos();
     }
@@ -101,9 +92,9 @@ final class Fleet implements AutoCloseable {
         await(wanted + " processes to issue IDs", () -> {
             issuing.clear();
             for (Member member : members) {
-                int count = member.journal.count();
+                int count = member.process.journal().count();
                 Integer before = counts.put(member, count);
-                if (before != null && before != count && !member.ended && !member.paused) {
+                if (before != null && before != count && !member.process.hasEnded() && !member.paused) {
                     issuing.add(member);
                 }
             }
@@ -115,14 +106,14 @@ final class Fleet implements AutoCloseable {
     List<History> histories() throws IOException {
         List<History> histories = new ArrayList<>();
         for (Member member : members) {
-            histories.add(member.journal.read());
+            histories.add(member.process.journal().read());
         }
         return histories;
     }
 
     @Override
     public void close() {
-        members.forEach(member -> member.process.destroyForcibly().onExit().join());
+        members.forEach(member -> member.process.kill());
     }
 
     private Member awaitIssuer() throws InterruptedException {
@@ -138,11 +129,8 @@ final class Fleet implements AutoCloseable {
                 throw new IllegalStateException("Waited in vain for " + what + ": see the logs in " + folder);
             }
             for (Member member : members) {
-                if (!member.ended && !member.process.isAlive()) {
-                    throw new IllegalStateException("A process died by itself: see " + member.log);
-                }
-                if (member.paused && System.nanoTime() - member.resumeAtNanos > 0) {
-                    Signals.send("CONT", member.process.toHandle());
+                if (member.process.isRunning() && member.paused && System.nanoTime() - member.resumeAtNanos > 0) {
+                    member.process.resume();
                     member.paused = false;
                 }
             }
@@ -151,25 +139,10 @@ final class Fleet implements AutoCloseable {
     }
 
     private void spawn() throws IOException {
+        Map<String, String> own = new HashMap<>(settings);
+        own.put(Holder.CLOCK_OFFSET, Long.toString(random.nextLong(-clockSpreadMillis, clockSpreadMillis + 1)));
+        own.put(Holder.UNFENCED, Boolean.toString(unfenced));
         Path base = folder.resolve("holder-" + members.size());
-        Journal journal = new Journal(base);
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx96m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:-UsePerfData",
-                "-classpath",
-                System.getProperty("java.class.path")));
-        settings.forEach((key, value) -> command.add("-D" + key + "=" + value));
-        long offset = random.nextLong(-clockSpreadMillis, clockSpreadMillis + 1);
-        command.addAll(
-                List.of(Holder.class.getName(), base.toString(), Long.toString(offset), Boolean.toString(unfenced)));
-        Path log = Path.of(base + ".log");
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
-        members.add(new Member(process, journal, log));
+        members.add(new Member(new AppProcess(Holder.class, Release.CURRENT, base, own)));
     }
 }

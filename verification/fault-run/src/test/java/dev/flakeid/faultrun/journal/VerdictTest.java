@@ -1,8 +1,8 @@
-package dev.flakeid.faultrun;
+package dev.flakeid.faultrun.journal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flakeid.faultrun.Journal.Span;
+import dev.flakeid.faultrun.journal.Journal.Span;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -62,6 +62,21 @@ class VerdictTest {
         List.of(id(3, 0), id(3, 1000), id(3, 1001), id(2, 800)).forEach(first::issued);
         assertThat(verdict().strays()).isEqualTo(3);
         assertThat(verdict().isSafe()).isFalse();
+    }
+
+    @Test
+    void withoutGrantsANumberIsHeldFromItsFirstUseToItsLast() throws IOException {
+        first.issued(id(3, 900));
+        second.issued(id(2, 800));
+        second.issued(id(3, 901));
+        assertThat(verdictOnUse().isSafe()).isTrue();
+
+        second.issued(id(3, 899));
+        assertThat(verdictOnUse().overlaps()).isOne();
+    }
+
+    private Verdict verdictOnUse() throws IOException {
+        return Verdict.of(List.of(Verdict.withGrantsAsUsed(first.read()), Verdict.withGrantsAsUsed(second.read())));
     }
 
     private Verdict verdict() throws IOException {

@@ -1,4 +1,4 @@
-package dev.flakeid.faultrun;
+package dev.flakeid.faultrun.app;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
@@ -6,6 +6,7 @@ import dev.flakeid.Flakes;
 import dev.flakeid.Formats;
 import dev.flakeid.IdGenerator;
 import dev.flakeid.Snowflake;
+import dev.flakeid.faultrun.journal.Journal;
 import dev.flakeid.spi.Claim;
 import dev.flakeid.spi.Grant;
 import dev.flakeid.spi.LeaseStore;
@@ -24,19 +25,28 @@ import java.util.concurrent.locks.LockSupport;
  * Its settings are system properties.
  */
 public final class Holder {
-    private static final int IDS_PER_BURST = 100;
+    /** The setting for how many milliseconds its clock is ahead. */
+    public static final String CLOCK_OFFSET = "holder.clock-offset";
+
+    /** The setting for how many IDs it issues in a millisecond. */
+    public static final String BURST = "holder.burst";
+
+    /** The setting that makes it ignore a lost lease. */
+    public static final String UNFENCED = "holder.unfenced";
+
+    private static final int IDS_PER_BURST = Integer.getInteger(BURST, 100);
     private static final long BURST_PAUSE_NANOS = 900_000;
     private static final long FAILURE_PAUSE_NANOS = 20_000_000;
 
     private Holder() {}
 
-    /** Takes the journal's path, the clock's offset in milliseconds, and whether to ignore a lost lease. */
+    /** Takes the path that its journal's files begin with. */
     public static void main(String[] arguments) throws IOException {
         Journal journal = new Journal(Path.of(arguments[0]));
-        try (LeaseStore store = new RecordingStore(openStore(), journal, Boolean.parseBoolean(arguments[2]));
+        try (LeaseStore store = new RecordingStore(openStore(), journal, Boolean.getBoolean(UNFENCED));
                 Flakes flakes = Flakes.builder()
                         .settings(System.getProperties())
-                        .clock(Clock.offset(Clock.systemUTC(), Duration.ofMillis(Long.parseLong(arguments[1]))))
+                        .clock(Clock.offset(Clock.systemUTC(), Duration.ofMillis(Long.getLong(CLOCK_OFFSET, 0))))
                         .leaseStore(store)
                         .build()) {
             Thread issuer = new Thread(() -> issue(flakes, journal));

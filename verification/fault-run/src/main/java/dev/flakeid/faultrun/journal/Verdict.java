@@ -1,7 +1,7 @@
-package dev.flakeid.faultrun;
+package dev.flakeid.faultrun.journal;
 
-import dev.flakeid.faultrun.Journal.History;
-import dev.flakeid.faultrun.Journal.Span;
+import dev.flakeid.faultrun.journal.Journal.History;
+import dev.flakeid.faultrun.journal.Journal.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ import java.util.Map;
  * @param strays IDs outside every grant to the process that issued them
  * @param examples the first few of each kind of violation
  */
-record Verdict(long ids, int takeovers, long duplicates, long overlaps, long strays, List<String> examples) {
+public record Verdict(long ids, int takeovers, long duplicates, long overlaps, long strays, List<String> examples) {
     private static final long EPOCH_MILLIS = 1288834974657L;
     private static final int EXAMPLES_OF_A_KIND = 3;
 
@@ -34,8 +34,7 @@ record Verdict(long ids, int takeovers, long duplicates, long overlaps, long str
         }
 
         boolean covers(long id) {
-            long time = (id >>> 22) + EPOCH_MILLIS;
-            return ((id >>> 12) & 1023) == span.worker() && time > span.after() && time <= span.until();
+            return workerOf(id) == span.worker() && timeOf(id) > span.after() && timeOf(id) <= span.until();
         }
 
         boolean wasReleased() {
@@ -59,7 +58,7 @@ record Verdict(long ids, int takeovers, long duplicates, long overlaps, long str
         }
     }
 
-    static Verdict of(List<History> histories) {
+    public static Verdict of(List<History> histories) {
         List<Tenure> tenures = new ArrayList<>();
         Tally strays = new Tally();
         for (History history : histories) {
@@ -76,8 +75,28 @@ record Verdict(long ids, int takeovers, long duplicates, long overlaps, long str
         return new Verdict(ids.length, takeovers(tenures), duplicates.count, overlaps.count, strays.count, examples);
     }
 
-    boolean isSafe() {
+    /** For a process whose grants went unrecorded: it must have held each number from its first use to its last. */
+    public static History withGrantsAsUsed(History history) {
+        Map<Long, Span> used = new HashMap<>();
+        for (long id : sortedIds(List.of(history))) {
+            used.merge(
+                    workerOf(id),
+                    new Span(workerOf(id), timeOf(id) - 1, timeOf(id)),
+                    (first, last) -> new Span(first.worker(), first.after(), last.until()));
+        }
+        return new History(history.process(), history.ids(), List.copyOf(used.values()), history.lastUsed());
+    }
+
+    public boolean isSafe() {
         return duplicates == 0 && overlaps == 0 && strays == 0;
+    }
+
+    private static long timeOf(long id) {
+        return (id >>> 22) + EPOCH_MILLIS;
+    }
+
+    private static long workerOf(long id) {
+        return (id >>> 12) & 1023;
     }
 
     private static List<Tenure> tenuresOf(History history) {

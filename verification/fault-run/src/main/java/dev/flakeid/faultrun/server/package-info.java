@@ -1,0 +1,5 @@
+/** Real database servers on loopback, with replication that can be cut. */
+@NullMarked
+package dev.flakeid.faultrun.server;
+
+import org.jspecify.annotations.NullMarked;
