@@ -68,9 +68,8 @@ final class RecoveryScenarios {
         stage.expectOutage();
         Cluster<PostgresqlServer> database = stage.applicationDatabase();
         PostgresqlServer server = database.primary();
-        // Loading this row takes longer than from one renewal to the next, while the lease table is empty and has no
-        // key.
-        double seconds = stage.ttl().toMillis() * 0.45 / 1000;
+        // Loading this row outlasts the ttl, and meanwhile the lease table is empty and has no key.
+        double seconds = stage.ttl().toMillis() * 1.5 / 1000;
         server.execute(
                 "CREATE TABLE ballast (id int)",
                 "INSERT INTO ballast VALUES (0)",
