@@ -72,15 +72,15 @@ final class Requests {
 
         private void insertPairs() {
             for (int i = 0; i < traffic.inserts(); i++) {
-                entities.persist(new ControlRow());
-                entities.flush();
-                insertLeased();
-                entities.clear();
                 try {
                     TimeUnit.NANOSECONDS.sleep(traffic.length().toNanos() / traffic.inserts());
                 } catch (InterruptedException e) {
                     throw new IllegalStateException("Nothing interrupts a request", e);
                 }
+                entities.persist(new ControlRow());
+                entities.flush();
+                insertLeased();
+                entities.clear();
             }
         }
 

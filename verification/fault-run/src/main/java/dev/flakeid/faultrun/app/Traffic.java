@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * Threads that each run transactions.
  *
- * @param inserts how many pairs of rows a transaction inserts, evenly over its length
+ * @param inserts how many pairs of rows a transaction inserts, each after an equal share of its length
  * @param repeats whether a thread goes on until the application closes, or runs one transaction
  */
 public record Traffic(int threads, Duration length, int inserts, boolean repeats) {

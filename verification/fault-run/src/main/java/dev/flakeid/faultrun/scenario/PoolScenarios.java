@@ -45,6 +45,7 @@ final class PoolScenarios {
         application.tell(new Traffic(1, BRIEF, 1, false).command());
         stage.awaitRequest(application);
         application.tell(Application.WAKE);
-        application.tell(new Traffic(50, BRIEF, 1, false).command());
+        // Long enough for the requests to hold the whole pool before the first of them needs a key.
+        application.tell(new Traffic(50, Duration.ofMillis(300), 1, false).command());
     }
 }
