@@ -13,11 +13,11 @@ import org.junit.jupiter.api.Test;
 
 /** Which failures of the leased key's insert count against the library. */
 class ReportTest {
-    private static final SQLException LOST_CONNECTION = new SQLException("The connection broke", "08006");
+    private final SQLException lostConnection = new SQLException("The connection broke", "08006");
 
     @Test
     void theLibrarysErrorCountsEvenIfTheDatabaseCausedIt() {
-        assertThat(violations(new FlakeException(ErrorCode.LEASE_EXPIRED, "It ran out", LOST_CONNECTION), true))
+        assertThat(violations(new FlakeException(ErrorCode.LEASE_EXPIRED, "It ran out", lostConnection), true))
                 .hasSize(1);
     }
 
@@ -29,8 +29,8 @@ class ReportTest {
 
     @Test
     void theDatabasesErrorCountsUnlessTheScenarioHasAnOutage() {
-        assertThat(violations(LOST_CONNECTION, false)).hasSize(1);
-        assertThat(violations(LOST_CONNECTION, true)).isEmpty();
+        assertThat(violations(lostConnection, false)).hasSize(1);
+        assertThat(violations(lostConnection, true)).isEmpty();
     }
 
     private static List<String> violations(Exception cause, boolean outageExpected) {
