@@ -9,6 +9,8 @@ open module dev.flakeid.hibernate {
     requires static org.jspecify;
 
     exports dev.flakeid.hibernate;
+    exports dev.flakeid.hibernate.internal.mapping to
+            dev.flakeid.spring;
     exports dev.flakeid.hibernate.internal.boot to
             dev.flakeid.spring;
 

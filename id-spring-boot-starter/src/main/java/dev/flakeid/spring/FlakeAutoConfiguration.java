@@ -30,8 +30,12 @@ import org.springframework.util.ClassUtils;
  * @see FlakesCustomizer
  * @see FlakeDataSource
  */
-@AutoConfiguration
-@Import(FlakeWebConfiguration.class)
+@AutoConfiguration(
+        beforeName = {
+            "org.springframework.boot.autoconfigure.data.rest.RepositoryRestMvcAutoConfiguration",
+            "org.springframework.boot.data.rest.autoconfigure.DataRestAutoConfiguration"
+        })
+@Import({FlakeWebConfiguration.class, FlakeIntegrationsConfiguration.class})
 @ImportRuntimeHints(FlakeRuntimeHints.class)
 public final class FlakeAutoConfiguration {
     private static final boolean SPRING_JDBC = ClassUtils.isPresent(

@@ -11,6 +11,7 @@ import dev.flakeid.Snowflake;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.mapping.AttributeType;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
+import dev.flakeid.hibernate.internal.mapping.DefaultStorage;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.mapping.IdOptions;
 import dev.flakeid.hibernate.internal.vendor.Vendor;
@@ -65,12 +66,7 @@ public final class MappingRules {
     }
 
     private Storage defaultStorage(IdFormat<?> format) {
-        return switch (format.bits()) {
-            case 0 -> Storage.TEXT;
-            case Long.SIZE -> StorageRules.isBigint(format) ? Storage.BIGINT : Storage.NUMERIC;
-            case 128 -> vendor.hasPlainUuid() ? Storage.UUID : Storage.BINARY;
-            default -> Storage.BINARY;
-        };
+        return DefaultStorage.of(format, vendor.hasPlainUuid());
     }
 
     private static @Nullable String typeProblem(AttributeType type, IdFormat<?> format) {

@@ -6,6 +6,8 @@ import static org.springframework.aot.hint.MemberCategory.INVOKE_PUBLIC_METHODS;
 
 import dev.flakeid.IdValue;
 import dev.flakeid.spring.internal.actuate.Boot3HealthIndicator;
+import java.sql.CallableStatement;
+import java.sql.ResultSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.RuntimeHints;
@@ -21,6 +23,13 @@ public final class FlakeRuntimeHints implements RuntimeHintsRegistrar {
             "dev.flakeid.hibernate.FlakeIdIntegration",
             "dev.flakeid.hibernate.FlakeIdType",
             "dev.flakeid.spring.ValidIdValidator");
+    private static final List<String> PROXIED = List.of(
+            "java.sql.CallableStatement",
+            "java.sql.Connection",
+            "java.sql.PreparedStatement",
+            "java.sql.ResultSet",
+            "org.springframework.jdbc.core.simple.JdbcClient",
+            "org.springframework.jdbc.core.simple.JdbcClient$StatementSpec");
 
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
@@ -30,6 +39,13 @@ public final class FlakeRuntimeHints implements RuntimeHintsRegistrar {
             hints.reflection().registerType(valueType, INVOKE_PUBLIC_METHODS);
             // Hibernate's multi-load makes an array of the key's type.
             hints.reflection().registerType(valueType.arrayType());
+        }
+        PROXIED.stream()
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .forEach(name ->
+                        hints.proxies().registerJdkProxy(TypeReference.of(ClassUtils.resolveClassName(name, loader))));
+        for (Class<?> readable : List.of(ResultSet.class, CallableStatement.class)) {
+            hints.reflection().registerType(readable, INVOKE_PUBLIC_METHODS);
         }
         hints.resources().registerPattern("META-INF/services/dev.flakeid.spi.StoreProvider");
         if (ClassUtils.isPresent(Boot3HealthIndicator.INDICATOR, loader)) {

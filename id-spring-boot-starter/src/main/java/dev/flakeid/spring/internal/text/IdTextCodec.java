@@ -91,7 +91,7 @@ public record IdTextCodec(
     <R> IdTextCodec wrappedIn(TypedId<R> record, Class<R> type) {
         return new IdTextCodec(
                 id -> print(record.unwrap(type.cast(id))),
-                parser.andThen(record::wrap),
+                text -> record.wrap(parse(DefaultToString.refuse(text, type))),
                 numberParser.andThen(record::wrap));
     }
 
