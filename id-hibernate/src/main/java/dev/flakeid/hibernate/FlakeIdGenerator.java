@@ -7,6 +7,7 @@ import dev.flakeid.hibernate.internal.boot.FlakesService;
 import dev.flakeid.hibernate.internal.boot.IdSource;
 import dev.flakeid.hibernate.internal.check.AnnotationCheck;
 import dev.flakeid.hibernate.internal.mapping.IdOptions;
+import dev.flakeid.hibernate.internal.mapping.MappedAttribute;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import java.lang.annotation.Annotation;
@@ -84,7 +85,7 @@ public final class FlakeIdGenerator implements BeforeExecutionGenerator, Annotat
             candidates.addAll(key.getProperties());
         }
         return candidates.stream()
-                .filter(property -> !property.isComposite() && AnnotationCheck.isMemberOf(member, property.getName()))
+                .filter(property -> !property.isComposite() && MappedAttribute.isMemberOf(member, property.getName()))
                 .findFirst()
                 .orElseThrow(() -> new FlakeException(
                         ErrorCode.INVALID_MAPPING,

@@ -1,16 +1,24 @@
 package dev.flakeid.hibernate;
 
 import dev.flakeid.FlakeException;
+import dev.flakeid.hibernate.internal.adapt.AggregateIds;
+import dev.flakeid.hibernate.internal.adapt.FilterParameters;
+import dev.flakeid.hibernate.internal.adapt.GeneratedValueKeys;
+import dev.flakeid.hibernate.internal.adapt.LostJsonIds;
 import dev.flakeid.hibernate.internal.boot.DatabaseInspection;
 import dev.flakeid.hibernate.internal.boot.FlakesService;
 import dev.flakeid.hibernate.internal.boot.StartupObserver;
 import dev.flakeid.hibernate.internal.check.AnnotationCheck;
 import dev.flakeid.hibernate.internal.check.FilterCheck;
+import dev.flakeid.hibernate.internal.check.IdentityCheck;
+import dev.flakeid.hibernate.internal.check.NumericCheck;
 import dev.flakeid.hibernate.internal.check.SharedColumnCheck;
+import dev.flakeid.hibernate.internal.check.XmlColumnCheck;
 import dev.flakeid.hibernate.internal.compat.PendingColumns;
+import dev.flakeid.hibernate.internal.mapping.CheckMode;
 import dev.flakeid.hibernate.internal.query.QueryTranslation;
+import dev.flakeid.hibernate.internal.search.SearchSetUp;
 import dev.flakeid.hibernate.internal.type.DefaultTypes;
-import dev.flakeid.hibernate.internal.type.IdJavaType;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import java.util.ArrayList;
@@ -29,6 +37,7 @@ import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.integrator.spi.Integrator;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.Property;
+import org.hibernate.mapping.RootClass;
 import org.hibernate.service.ServiceRegistry;
 import org.hibernate.service.spi.ServiceContributor;
 import org.hibernate.service.spi.SessionFactoryServiceRegistry;
@@ -49,6 +58,7 @@ public final class FlakeIdIntegration
     public void contribute(StandardServiceRegistryBuilder registry) {
         registry.addInitiator(FlakesService.INITIATOR);
         QueryTranslation.install(registry);
+        SearchSetUp.install(registry);
     }
 
     /**
@@ -60,7 +70,7 @@ public final class FlakeIdIntegration
     public void contribute(TypeContributions types, ServiceRegistry registry) {
         BoundIdJavaType.register(types);
         for (IdJdbcType type : FlakesService.of(registry).rules().valueTypeDefaults()) {
-            types.contributeJavaType(new IdJavaType(type));
+            DefaultTypes.register(types.getTypeConfiguration(), type);
         }
     }
 
@@ -72,8 +82,8 @@ public final class FlakeIdIntegration
     /**
      * Checks the ID attributes and defines their columns.
      *
-     * @throws FlakeException {@code INVALID_MAPPING} if Hibernate cannot apply an annotation, or a column is mapped in
-     *     two ways
+     * @throws FlakeException {@code INVALID_MAPPING} if Hibernate cannot apply an annotation, a column is mapped in
+     *     two ways, or tenants are stored in several
      */
     @Override
     public void contribute(
@@ -82,9 +92,14 @@ public final class FlakeIdIntegration
             ResourceStreamLocator resources,
             MetadataBuildingContext context) {
         AnnotationCheck.run(metadata);
+        AggregateIds.convert(context);
+        FilterParameters.retype(metadata);
         for (PersistentClass entity : metadata.getEntityBindings()) {
             SharedColumnCheck.run(entity, metadata);
             generateKeyOnce(entity);
+            if (entity instanceof RootClass root) {
+                GeneratedValueKeys.adopt(root, metadata.getTypeConfiguration().getServiceRegistry());
+            }
         }
         MappedColumn.forEach(metadata, MappedColumn::define);
         // Again at the very end, for the tables that other contributors add, such as those of Envers.
@@ -116,9 +131,14 @@ public final class FlakeIdIntegration
         FilterCheck.run(metadata, columns);
         DefaultTypes.registerForQueries(context.getTypeConfiguration(), columns, BoundIdJavaType.INSTANCE);
         FlakesService service = FlakesService.of(context.getServiceRegistry());
+        NumericCheck.run(columns, CheckMode.of(service.flakes()));
+        XmlColumnCheck.run(metadata, factory);
+        LostJsonIds.explain(metadata, factory);
+        SearchSetUp.start(context.getServiceRegistry(), columns);
         QueryTranslation.start(factory, context.getServiceRegistry(), service.flakes(), columns);
         PendingColumns pending = new PendingColumns(metadata, columns, factory, service.carrierSwitch());
-        StartupObserver startup = new StartupObserver(service, new DatabaseInspection(service, columns, pending));
+        StartupObserver startup = new StartupObserver(
+                service, new DatabaseInspection(service, columns, pending, new IdentityCheck(metadata)));
         factory.addObserver(startup);
         startup.beforeSchemaAction(factory);
     }

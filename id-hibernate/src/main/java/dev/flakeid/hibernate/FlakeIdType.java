@@ -122,7 +122,8 @@ public final class FlakeIdType
             // Under a code of our own, Hibernate refuses a string literal, which would lack the column's fixed width.
             DdlTypeRegistry registry = getTypeConfiguration().getDdlTypeRegistry();
             int width = mapping().columnSize();
-            String varchar = registry.getTypeName(SqlTypes.VARCHAR, Size.length(width));
+            String varchar = registry.getTypeName(
+                    SqlTypes.VARCHAR, Size.length(width), getTypeConfiguration().getBasicTypeForJavaType(String.class));
             registry.addDescriptor(new DdlTypeImpl(TEXT_CODES + width, varchar, dialect()));
             getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ObjectJdbcType(TEXT_CODES + width));
             return TEXT_CODES + width;

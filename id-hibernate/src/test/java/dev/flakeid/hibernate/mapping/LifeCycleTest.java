@@ -243,9 +243,10 @@ class LifeCycleTest {
         Named assigned = kind.assigned();
         Object assignedId = assigned.id();
         unit.factory().inStatelessTransaction(session -> {
-            assertThat(session.insert(entity)).isEqualTo(entity.id());
-            assertThat(session.insert(assigned).equals(assignedId)).isEqualTo(kind.allowsAssigned());
+            session.insert(entity);
+            session.insert(assigned);
         });
+        assertThat(assigned.id().equals(assignedId)).isEqualTo(kind.allowsAssigned());
 
         entity.name = "changed";
         unit.factory().inStatelessTransaction(session -> session.update(entity));

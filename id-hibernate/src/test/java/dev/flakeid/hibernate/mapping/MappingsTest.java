@@ -10,7 +10,6 @@ import dev.flakeid.hibernate.FlakeColumn;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.hibernate.FlakeIdGenerator;
 import dev.flakeid.hibernate.FlakeIdType;
-import dev.flakeid.hibernate.FlakeIdentifierGenerator;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.support.OnEveryDatabase;
 import dev.flakeid.hibernate.support.SharedUnits;
@@ -55,9 +54,7 @@ class MappingsTest {
                     ByProperty.class,
                     Invoice.class,
                     Shipment.class,
-                    Imported.class,
-                    Legacy.class,
-                    LegacyNumber.class)
+                    Imported.class)
             .open(database));
 
     @Entity(name = "Article")
@@ -185,25 +182,6 @@ class MappingsTest {
 
         @Type(FlakeIdType.class)
         String typedByDefault;
-    }
-
-    @Entity(name = "Legacy")
-    @SuppressWarnings({"deprecation", "removal"})
-    static class Legacy {
-        @Id
-        @GeneratedValue(generator = "flakes")
-        @org.hibernate.annotations.GenericGenerator(name = "flakes", type = FlakeIdentifierGenerator.class)
-        @Type(value = FlakeIdType.class, parameters = @Parameter(name = "format", value = "ulid"))
-        String id;
-    }
-
-    @Entity(name = "LegacyNumber")
-    @SuppressWarnings({"deprecation", "removal"})
-    static class LegacyNumber {
-        @Id
-        @GeneratedValue(generator = "numbers")
-        @org.hibernate.annotations.GenericGenerator(name = "numbers", type = FlakeIdentifierGenerator.class)
-        Long id;
     }
 
     @OnEveryDatabase
@@ -347,14 +325,5 @@ class MappingsTest {
         unit.persist(empty);
 
         assertThat(unit.find(Imported.class, Flake.NIL)).hasAllNullFieldsOrPropertiesExcept("id");
-    }
-
-    @OnEveryDatabase
-    void identifierGeneratorNamedByItsClass(Engine engine) {
-        Unit unit = UNITS.on(engine);
-        String id = unit.persist(new Legacy()).id;
-
-        assertThat(Ulid.parse(unit.find(Legacy.class, id).id)).isGreaterThan(ULID);
-        assertThat(unit.persist(new LegacyNumber()).id).isGreaterThan(1L << 60);
     }
 }

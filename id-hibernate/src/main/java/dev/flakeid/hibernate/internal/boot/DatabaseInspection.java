@@ -4,6 +4,7 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.hibernate.internal.check.ColumnCheck;
+import dev.flakeid.hibernate.internal.check.IdentityCheck;
 import dev.flakeid.hibernate.internal.compat.CompatKey;
 import dev.flakeid.hibernate.internal.compat.PendingColumns;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
@@ -33,12 +34,15 @@ public final class DatabaseInspection {
     private final FlakesService service;
     private final List<MappedColumn> columns;
     private final PendingColumns pending;
+    private final IdentityCheck identities;
     private final Set<String> warnings = new HashSet<>();
 
-    public DatabaseInspection(FlakesService service, List<MappedColumn> columns, PendingColumns pending) {
+    public DatabaseInspection(
+            FlakesService service, List<MappedColumn> columns, PendingColumns pending, IdentityCheck identities) {
         this.service = service;
         this.columns = columns;
         this.pending = pending;
+        this.identities = identities;
     }
 
     List<MappedColumn> columns() {
@@ -113,6 +117,11 @@ public final class DatabaseInspection {
             attempt(
                     connection,
                     () -> check.problemOf(column, mayBeSerial(column.mapping()), pending.contains(column))
+                            .ifPresent(problems::add));
+            attempt(
+                    connection,
+                    () -> identities
+                            .problemOf(column, connection, factory.getSqlStringGenerationContext())
                             .ifPresent(problems::add));
         }
         if (mode == CheckMode.FAIL && !problems.isEmpty()) {

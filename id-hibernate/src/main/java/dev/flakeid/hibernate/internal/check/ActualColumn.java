@@ -35,6 +35,17 @@ public record ActualColumn(String typeName, int jdbcType, int size, int scale) {
         }
     }
 
+    static boolean isAlwaysIdentity(Connection connection, MappedColumn column, SqlStringGenerationContext sql)
+            throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet none =
+                        statement.executeQuery(overNoRows(column.name().render(sql.getDialect()), column, sql))) {
+            ResultSetMetaData result = none.getMetaData();
+            return result.isAutoIncrement(1)
+                    && column.type().vendor().isAlwaysIdentity(connection, sql.format(column.table()), result);
+        }
+    }
+
     /** Whether the column's collation puts one text before another. The coalesce lends that collation to a literal. */
     static boolean sortsBefore(
             Connection connection, MappedColumn column, SqlStringGenerationContext sql, String first, String second)

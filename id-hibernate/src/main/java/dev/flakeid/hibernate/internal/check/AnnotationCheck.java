@@ -2,79 +2,74 @@ package dev.flakeid.hibernate.internal.check;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.IdValue;
 import dev.flakeid.hibernate.FlakeColumn;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.hibernate.internal.mapping.IdOptions;
+import dev.flakeid.hibernate.internal.mapping.MappedAttribute;
+import dev.flakeid.hibernate.internal.mapping.Warnings;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
+import dev.flakeid.spi.TypedId;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Member;
-import java.lang.reflect.Method;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 import org.hibernate.annotations.IdGeneratorType;
 import org.hibernate.annotations.ValueGenerationType;
 import org.hibernate.boot.Metadata;
+import org.hibernate.mapping.Any;
 import org.hibernate.mapping.BasicValue;
-import org.hibernate.mapping.Collection;
-import org.hibernate.mapping.Component;
-import org.hibernate.mapping.PersistentClass;
-import org.hibernate.mapping.Property;
 import org.hibernate.mapping.Value;
+import org.hibernate.type.BasicType;
 import org.hibernate.type.CustomType;
+import org.hibernate.type.descriptor.java.SerializableJavaType;
 
 /** Finds our annotations where Hibernate ignored them, which it does without a word, and where one is needed. */
 public final class AnnotationCheck {
-    private enum Place {
-        KEY,
-        ATTRIBUTE,
-        ELEMENT
-    }
-
     private AnnotationCheck() {}
 
     public static void run(Metadata metadata) {
-        for (PersistentClass entity : metadata.getEntityBindings()) {
-            if (!entity.hasPojoRepresentation()) {
-                continue;
+        for (MappedAttribute attribute : MappedAttribute.all(metadata)) {
+            check(attribute);
+            if (attribute.value() instanceof Any reference) {
+                AnyKeyCheck.warn(attribute, reference, metadata);
             }
-            Class<?> type = entity.getMappedClass();
-            if (entity.getIdentifierProperty() != null) {
-                check(type, entity.getIdentifierProperty(), Place.KEY);
-            } else if (entity.getIdentifier() instanceof Component key) {
-                key.getProperties().forEach(part -> check(type, part, Place.KEY));
-            }
-            entity.getProperties().stream()
-                    .filter(property -> !property.isSynthetic())
-                    .forEach(property -> check(type, property, Place.ATTRIBUTE));
         }
     }
 
-    private static void check(Class<?> owner, Property property, Place outer) {
-        Value value = property.getValue() instanceof Collection elements ? elements.getElement() : property.getValue();
-        Place place = property.getValue() instanceof Collection ? Place.ELEMENT : outer;
-        for (Annotation annotation : annotationsOf(owner, property.getName())) {
-            if (IdOptions.from(annotation) != null && !isApplied(annotation, value, place)) {
-                throw notApplied(owner, property.getName(), annotation);
+    private static void check(MappedAttribute attribute) {
+        Value value = attribute.value();
+        boolean annotated = false;
+        for (Annotation annotation : attribute.annotations()) {
+            if (IdOptions.from(annotation) != null) {
+                annotated = true;
+                if (!isApplied(annotation, value, attribute.place())) {
+                    throw notApplied(attribute.owner(), attribute.property().getName(), annotation);
+                }
             }
         }
         IdJdbcType id = value instanceof BasicValue ? IdJdbcType.of(value.getType()) : null;
-        if (id != null && id.isReadOnly()) {
-            throw new FlakeException(
-                    ErrorCode.INVALID_MAPPING,
-                    "%s.%s is a %s, which other attributes store in several ways. Choose one with @FlakeColumn"
-                            .formatted(
-                                    owner.getName(),
-                                    property.getName(),
-                                    id.mapping().type().getSimpleName()));
-        }
-        if (value instanceof Component parts && !parts.isDynamic() && parts.getComponentClassName() != null) {
-            parts.getProperties().forEach(part -> check(parts.getComponentClass(), part, place));
+        if (id != null) {
+            id.requireWritable(attribute.toString());
+            if (annotated) {
+                IgnoredAnnotations.warn(attribute, id.mapping());
+            }
+        } else if (isSerialisedTypedId(value)) {
+            Warnings.ofMapping(attribute + " is a typed ID that no annotation maps, so Hibernate stores it by Java"
+                    + " serialisation. To store its ID, give it @FlakeColumn and convert the column");
         }
     }
 
-    private static boolean isApplied(Annotation annotation, Value value, Place place) {
+    /** Whether Hibernate has fallen back on Java serialisation for a record that holds a value type. */
+    public static boolean isSerialisedTypedId(Value value) {
+        return value instanceof BasicValue
+                && value.getType() instanceof BasicType<?> type
+                && type.getJavaTypeDescriptor() instanceof SerializableJavaType
+                && type.getValueConverter() == null
+                && type.getJdbcType().isBinary()
+                && TypedId.of(type.getJavaType())
+                        .filter(id -> IdValue.class.isAssignableFrom(id.valueType()))
+                        .isPresent();
+    }
+
+    private static boolean isApplied(Annotation annotation, Value value, MappedAttribute.Place place) {
         if (!(value.getType() instanceof CustomType<?> type) || IdJdbcType.of(type) == null) {
             return false;
         }
@@ -104,20 +99,5 @@ public final class AnnotationCheck {
                 ErrorCode.INVALID_MAPPING,
                 "Hibernate cannot apply @%s to %s.%s. %s"
                         .formatted(type.getSimpleName(), owner.getName(), attribute, fix));
-    }
-
-    /** Whether a member is an attribute's field, getter or record accessor. */
-    public static boolean isMemberOf(Member member, String attribute) {
-        return member.getName().equals(attribute)
-                || (member instanceof Method && member.getName().equalsIgnoreCase("get" + attribute));
-    }
-
-    private static List<Annotation> annotationsOf(Class<?> owner, String attribute) {
-        return Stream.<Class<?>>iterate(owner, type -> type != null, Class::getSuperclass)
-                .flatMap(type -> Stream.<Member>concat(
-                        Arrays.stream(type.getDeclaredFields()), Arrays.stream(type.getDeclaredMethods())))
-                .filter(member -> isMemberOf(member, attribute))
-                .flatMap(member -> Arrays.stream(((AnnotatedElement) member).getAnnotations()))
-                .toList();
     }
 }

@@ -10,7 +10,7 @@ import org.hibernate.boot.Metadata;
 import org.hibernate.engine.spi.FilterDefinition;
 import org.hibernate.type.Type;
 
-/** Hibernate types a filter's parameter before it has seen any attribute, so a value type gets its default storage. */
+/** A filter's parameter that is compared with no column directly is bound in its value type's default storage. */
 public final class FilterCheck {
     private FilterCheck() {}
 

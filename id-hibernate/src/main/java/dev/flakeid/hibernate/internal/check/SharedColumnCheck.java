@@ -20,7 +20,6 @@ import org.hibernate.mapping.Selectable;
 import org.hibernate.mapping.ToOne;
 import org.hibernate.mapping.Value;
 import org.hibernate.type.BasicType;
-import org.hibernate.type.SqlTypes;
 import org.hibernate.type.Type;
 
 /**
@@ -83,13 +82,7 @@ public final class SharedColumnCheck {
         if (id != null) {
             return id.mapping().storage() == storage;
         }
-        int code = type.getJdbcType().getDefaultSqlTypeCode();
-        return switch (storage) {
-            case BIGINT, NUMERIC -> SqlTypes.isNumericType(code);
-            case UUID -> code == SqlTypes.UUID;
-            case BINARY -> SqlTypes.isBinaryType(code);
-            case TEXT, AUTO -> SqlTypes.isCharacterType(code);
-        };
+        return IdJdbcType.suits(type.getJdbcType().getDefaultSqlTypeCode(), storage);
     }
 
     private static FlakeException mismatch(PersistentClass entity, Property attribute, IdMapping key) {

@@ -9,6 +9,7 @@ import dev.flakeid.IdFormat;
 import dev.flakeid.IdValue;
 import dev.flakeid.Snowflake;
 import dev.flakeid.spi.TypedId;
+import java.lang.reflect.Modifier;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,28 @@ public record AttributeType(
                                     + " String; a record whose one component, named value, is one of those; or byte[]")
                             .formatted(attribute, type.getTypeName()));
         }
+        if (record != null) {
+            requireAccessible(attribute, type);
+        }
         return new AttributeType(boxed(type), value, record);
+    }
+
+    /** The core calls a typed ID's constructor and accessor by reflection. */
+    private static void requireAccessible(String attribute, Class<?> type) {
+        Module core = TypedId.class.getModule();
+        Module owner = type.getModule();
+        String name = type.getPackageName();
+        if (!owner.isOpen(name, core) && !(owner.isExported(name, core) && Modifier.isPublic(type.getModifiers()))) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_MAPPING,
+                    "%s is a %s, which the module %s does not let this library create. Add `opens %s%s;` to that module"
+                            .formatted(
+                                    attribute,
+                                    type.getName(),
+                                    owner.getName(),
+                                    name,
+                                    core.isNamed() ? " to " + core.getName() : ""));
+        }
     }
 
     private static Class<?> boxed(Class<?> type) {

@@ -3,6 +3,7 @@ package dev.flakeid.hibernate.internal.mapping;
 import dev.flakeid.Flakes;
 import dev.flakeid.IdFormat;
 import dev.flakeid.IdGenerator;
+import dev.flakeid.TextEncoding;
 import dev.flakeid.TypeId;
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.internal.format.IdForms;
@@ -12,6 +13,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -70,10 +72,26 @@ public final class IdMapping {
         return storage == Storage.BIGINT || storage == Storage.NUMERIC;
     }
 
+    /** Whether Hibernate's own type for {@code long} would do just the same. */
+    public boolean isPlainLong() {
+        return type == Long.class && storage == Storage.BIGINT;
+    }
+
     /** Whether each value has the same column value under both mappings. */
     public boolean storesAs(IdMapping other) {
         boolean formatMatters = storage == Storage.TEXT || valueType == TypeId.class || valueType == String.class;
         return storage == other.storage && (!formatMatters || format.equals(other.format));
+    }
+
+    /** Whether the database's own text of a stored ID is the text that the application knows it by. */
+    public boolean readsAsItsText() {
+        Optional<TextEncoding> text = format.textEncoding();
+        return switch (storage) {
+            case TEXT, AUTO -> format.forTextColumn().equals(format);
+            case BIGINT, NUMERIC -> type == Long.class || text.equals(Optional.of(TextEncoding.DECIMAL));
+            case UUID -> type == UUID.class || (!compat() && text.equals(Optional.of(TextEncoding.UUID)));
+            case BINARY -> false;
+        };
     }
 
     public Class<?> columnClass() {

@@ -213,7 +213,7 @@ final class QueryCheck extends AbstractSqlAstWalker {
     }
 
     private void requireText(Stream<QueryOperand> ids) {
-        ids.filter(operand -> !QueryOperand.readsAsItsText(requireNonNull(operand.id())))
+        ids.filter(operand -> !requireNonNull(operand.id()).readsAsItsText())
                 .forEach(operand -> problem = "This query treats " + operand
                         + " as text, but the database does not get the ID's usual text. Use = or a range, with a"
                         + " parameter that is used for nothing else; or cast it to String to match its stored form");

@@ -1,10 +1,7 @@
 package dev.flakeid.hibernate.internal.query;
 
-import dev.flakeid.TextEncoding;
-import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
 import dev.flakeid.hibernate.internal.type.IdJdbcType;
-import java.util.Optional;
 import java.util.UUID;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.type.Type;
@@ -22,22 +19,7 @@ record QueryOperand(JdbcMapping type, @Nullable IdMapping id, boolean isValue) {
     static QueryOperand of(JdbcMapping type, boolean isValue) {
         IdJdbcType idType = type instanceof Type basic ? IdJdbcType.of(basic) : null;
         return new QueryOperand(
-                type, idType == null || isPlainLong(idType.mapping()) ? null : idType.mapping(), isValue);
-    }
-
-    static boolean isPlainLong(IdMapping id) {
-        return id.type() == Long.class && id.storage() == Storage.BIGINT;
-    }
-
-    /** Whether the database's own text of a stored ID is the text that the application knows it by. */
-    static boolean readsAsItsText(IdMapping id) {
-        Optional<TextEncoding> text = id.format().textEncoding();
-        return switch (id.storage()) {
-            case TEXT, AUTO -> id.format().forTextColumn().equals(id.format());
-            case BIGINT, NUMERIC -> id.type() == Long.class || text.equals(Optional.of(TextEncoding.DECIMAL));
-            case UUID -> id.type() == UUID.class || (!id.compat() && text.equals(Optional.of(TextEncoding.UUID)));
-            case BINARY -> false;
-        };
+                type, idType == null || idType.mapping().isPlainLong() ? null : idType.mapping(), isValue);
     }
 
     /** Whether the database sees an ID in the same form in this operand as in another, which is one of that mapping. */
@@ -58,15 +40,15 @@ record QueryOperand(JdbcMapping type, @Nullable IdMapping id, boolean isValue) {
         JdbcType plain = type.getJdbcType();
         return switch (other.storage()) {
             case BIGINT, NUMERIC -> plain.isNumber();
-            case UUID -> javaType == UUID.class ? !plain.isBinary() : plain.isStringLike() && readsAsItsText(other);
+            case UUID -> javaType == UUID.class ? !plain.isBinary() : plain.isStringLike() && other.readsAsItsText();
             case BINARY -> plain.isBinary();
-            case TEXT, AUTO -> plain.isStringLike() && (!converts || readsAsItsText(other));
+            case TEXT, AUTO -> plain.isStringLike() && (!converts || other.readsAsItsText());
         };
     }
 
     private static boolean isBoundAsStored(IdMapping id) {
         if (id.type() == String.class) {
-            return !id.isNumber() && readsAsItsText(id);
+            return !id.isNumber() && id.readsAsItsText();
         }
         return !id.hasJdkType() || id.type() == id.columnClass() || (id.type() == Long.class && id.isNumber());
     }

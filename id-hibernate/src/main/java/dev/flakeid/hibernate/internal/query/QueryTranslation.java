@@ -1,164 +1,96 @@
 package dev.flakeid.hibernate.internal.query;
 
-import dev.flakeid.ErrorCode;
-import dev.flakeid.FlakeException;
 import dev.flakeid.Flakes;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import java.lang.System.Logger.Level;
 import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
-import org.hibernate.boot.registry.selector.spi.StrategySelector;
 import org.hibernate.cfg.QuerySettings;
 import org.hibernate.engine.config.spi.ConfigurationService;
-import org.hibernate.engine.jdbc.spi.JdbcServices;
-import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.query.spi.QueryOptions;
-import org.hibernate.query.spi.QueryParameterBindings;
-import org.hibernate.query.sqm.internal.DomainParameterXref;
-import org.hibernate.query.sqm.sql.SqmTranslation;
-import org.hibernate.query.sqm.sql.SqmTranslator;
-import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
-import org.hibernate.query.sqm.sql.StandardSqmTranslatorFactory;
-import org.hibernate.query.sqm.tree.SqmDmlStatement;
-import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
 import org.hibernate.service.ServiceRegistry;
-import org.hibernate.sql.ast.spi.SqlAstCreationContext;
-import org.hibernate.sql.ast.tree.MutationStatement;
-import org.hibernate.sql.ast.tree.Statement;
-import org.hibernate.sql.ast.tree.select.SelectStatement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs {@link QueryCheck} on each HQL and Criteria query as it is translated. The translation itself stays with the
- * application's own translator, the dialect's or Hibernate's.
+ * Installs {@link CheckedTranslators} where it fits the version of Hibernate. That class depends on interfaces that
+ * Hibernate moves and changes, so this one names none of them: without the check, an application must still start.
  */
 public final class QueryTranslation {
     private static final System.Logger LOG = System.getLogger(FlakeId.class.getPackageName());
+    private static final String PACKAGE = "dev.flakeid.hibernate.internal.query.";
+    private static final String TRANSLATORS = PACKAGE + "CheckedTranslators";
 
     /** Where the application's own value of the setting is kept. */
     private static final String OWN_TRANSLATOR = "dev.flakeid.sqm-translator";
 
+    private static final @Nullable String LINK_PROBLEM = linkProblem();
+
     private QueryTranslation() {}
 
+    private static @Nullable String linkProblem() {
+        try {
+            Class<?> translators = Class.forName(TRANSLATORS);
+            translators.getConstructor().newInstance();
+            for (String name : List.of("CheckedTranslators", "QueryCheck", "ParameterTypes")) {
+                // This loads every class in a signature.
+                Method[] unused = Class.forName(PACKAGE + name).getDeclaredMethods();
+            }
+            return Arrays.stream(translators.getMethods())
+                    .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                    .map(method -> "it lacks " + method)
+                    .findFirst()
+                    .orElse(null);
+        } catch (ReflectiveOperationException | LinkageError e) {
+            return (e instanceof InvocationTargetException ? e.getCause() : e).toString();
+        }
+    }
+
     public static void install(StandardServiceRegistryBuilder registry) {
-        String name = Checked.class.getName();
+        if (LINK_PROBLEM != null) {
+            return;
+        }
         Object own = registry.getSettings().get(QuerySettings.SEMANTIC_QUERY_TRANSLATOR);
-        if (own != null && !own.equals(name) && !own.toString().isBlank()) {
+        if (own != null && !own.equals(TRANSLATORS) && !own.toString().isBlank()) {
             registry.applySetting(OWN_TRANSLATOR, own);
         }
-        registry.applySetting(QuerySettings.SEMANTIC_QUERY_TRANSLATOR, name);
+        registry.applySetting(QuerySettings.SEMANTIC_QUERY_TRANSLATOR, TRANSLATORS);
     }
 
     public static void start(
             SessionFactoryImplementor factory, ServiceRegistry registry, Flakes flakes, List<MappedColumn> columns) {
-        if (factory.getSessionFactoryOptions().getCustomSqmTranslatorFactory() instanceof Checked checked) {
-            CheckMode mode = CheckMode.ofQueries(flakes);
-            boolean needed = columns.stream().anyMatch(column -> !QueryOperand.isPlainLong(column.mapping()));
-            checked.mode = needed ? mode : CheckMode.OFF;
-            checked.delegate = Objects.requireNonNullElse(displaced(registry), checked.delegate);
+        CheckMode asked = CheckMode.ofQueries(flakes);
+        boolean needed = columns.stream().anyMatch(column -> !column.mapping().isPlainLong());
+        CheckMode mode = needed ? asked : CheckMode.OFF;
+        String problem = LINK_PROBLEM != null ? doesNotFit(LINK_PROBLEM) : tryToStart(factory, registry, mode);
+        if (problem != null && mode != CheckMode.OFF) {
+            LOG.log(
+                    Level.WARNING,
+                    "Queries are not checked for IDs that meet a value in another form, because " + problem
+                            + ". To accept that, set flake.query-check=off");
         }
     }
 
-    /** Returns what Hibernate would have used in our place, or null for its standard translator. */
-    private static @Nullable SqmTranslatorFactory displaced(ServiceRegistry registry) {
+    private static @Nullable String tryToStart(
+            SessionFactoryImplementor factory, ServiceRegistry registry, CheckMode mode) {
         Object own = registry.requireService(ConfigurationService.class)
                 .getSettings()
                 .get(OWN_TRANSLATOR);
-        return own != null
-                ? registry.requireService(StrategySelector.class).resolveStrategy(SqmTranslatorFactory.class, own)
-                : registry.requireService(JdbcServices.class).getDialect().getSqmTranslatorFactory();
+        try {
+            return CheckedTranslators.start(factory, registry, own, mode)
+                    ? null
+                    : "something has replaced the check in the setting " + QuerySettings.SEMANTIC_QUERY_TRANSLATOR;
+        } catch (LinkageError e) {
+            return doesNotFit(e.toString());
+        }
     }
 
-    /** Hibernate creates it by its name. */
-    public static final class Checked implements SqmTranslatorFactory {
-        private final Set<String> warnings = ConcurrentHashMap.newKeySet();
-        private volatile SqmTranslatorFactory delegate = new StandardSqmTranslatorFactory();
-        private volatile CheckMode mode = CheckMode.OFF;
-
-        public Checked() {}
-
-        @Override
-        public SqmTranslator<SelectStatement> createSelectTranslator(
-                SqmSelectStatement<?> statement,
-                QueryOptions options,
-                DomainParameterXref parameters,
-                QueryParameterBindings bindings,
-                LoadQueryInfluencers influencers,
-                SqlAstCreationContext context,
-                boolean deduplicate) {
-            return checked(
-                    delegate.createSelectTranslator(
-                            statement, options, parameters, bindings, influencers, context, deduplicate),
-                    () -> new ParameterTypes(parameters, bindings));
-        }
-
-        @Override
-        public SqmTranslator<? extends MutationStatement> createMutationTranslator(
-                SqmDmlStatement<?> statement,
-                QueryOptions options,
-                DomainParameterXref parameters,
-                QueryParameterBindings bindings,
-                LoadQueryInfluencers influencers,
-                SqlAstCreationContext context) {
-            return checked(
-                    delegate.createMutationTranslator(statement, options, parameters, bindings, influencers, context),
-                    () -> new ParameterTypes(parameters, bindings));
-        }
-
-        /** A proxy, because the interface gains and loses methods with each version of Hibernate. */
-        @SuppressWarnings("unchecked")
-        private <T extends Statement> SqmTranslator<T> checked(
-                SqmTranslator<T> translator, Supplier<ParameterTypes> parameters) {
-            if (mode == CheckMode.OFF) {
-                return translator;
-            }
-            return (SqmTranslator<T>) Proxy.newProxyInstance(
-                    getClass().getClassLoader(), new Class<?>[] {SqmTranslator.class}, (proxy, method, arguments) -> {
-                        if (method.getName().equals("translate")) {
-                            return translate(translator, parameters);
-                        }
-                        try {
-                            return method.invoke(translator, arguments);
-                        } catch (InvocationTargetException e) {
-                            throw e.getCause();
-                        }
-                    });
-        }
-
-        private SqmTranslation<?> translate(SqmTranslator<?> translator, Supplier<ParameterTypes> parameters) {
-            ParameterTypes types = attempt(parameters);
-            SqmTranslation<?> translation = translator.translate();
-            String problem = types == null
-                    ? null
-                    : attempt(() -> QueryCheck.problemOf(translation.getSqlAst(), types.after(translation)));
-            if (problem != null && mode == CheckMode.FAIL) {
-                throw new FlakeException(
-                        ErrorCode.UNSAFE_QUERY, problem + ". To run it all the same, set flake.query-check=warn");
-            } else if (problem != null && warnings.add(problem)) {
-                LOG.log(Level.WARNING, "[" + ErrorCode.UNSAFE_QUERY + "] " + problem);
-            }
-            return translation;
-        }
-
-        /** A query that the check cannot follow, such as one with a newer Hibernate's nodes, may well be sound. */
-        private <T> @Nullable T attempt(Supplier<T> step) {
-            try {
-                return step.get();
-            } catch (RuntimeException | LinkageError | StackOverflowError e) {
-                if (warnings.add(e.getClass().getName())) {
-                    LOG.log(Level.WARNING, "Could not check how a query uses IDs, so it runs unchecked", e);
-                }
-                return null;
-            }
-        }
+    private static String doesNotFit(String cause) {
+        return "the check does not fit this version of Hibernate (" + cause + ")";
     }
 }

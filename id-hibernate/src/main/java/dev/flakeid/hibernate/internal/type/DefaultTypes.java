@@ -4,9 +4,9 @@ import java.lang.reflect.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.hibernate.type.BasicTypeRegistry;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.descriptor.java.spi.JavaTypeRegistry;
+import org.hibernate.type.internal.BasicTypeImpl;
 import org.hibernate.type.spi.TypeConfiguration;
 
 /**
@@ -21,8 +21,18 @@ public final class DefaultTypes {
         JavaTypeRegistry javaTypes = types.getJavaTypeRegistry();
         Type typedId = annotated.mapping().type();
         Object known = javaTypes.findDescriptor(typedId);
-        javaTypes.addDescriptor(new IdJavaType(
-                known instanceof IdJavaType earlier ? common(earlier.jdbcType(), annotated) : annotated));
+        register(types, known instanceof IdJavaType earlier ? common(earlier.jdbcType(), annotated) : annotated);
+    }
+
+    /** Makes a type the one for its class, which is also where {@code @TenantId} looks for it. */
+    public static IdJavaType register(TypeConfiguration types, IdJdbcType jdbcType) {
+        IdJavaType javaType = new IdJavaType(jdbcType);
+        types.getJavaTypeRegistry().addDescriptor(javaType);
+        types.getBasicTypeRegistry()
+                .register(
+                        new BasicTypeImpl<>(javaType, jdbcType),
+                        jdbcType.mapping().type().getName());
+        return javaType;
     }
 
     /** Serves native queries, Criteria literals, and the loaders that bind an array of keys. */
@@ -35,15 +45,9 @@ public final class DefaultTypes {
         }
 
         JavaTypeRegistry javaTypes = types.getJavaTypeRegistry();
-        BasicTypeRegistry basicTypes = types.getBasicTypeRegistry();
         IdArrayJavaType anyKeys = IdArrayJavaType.ofAnyKeys(wrappedIds);
         javaTypes.addDescriptor(anyKeys.narrowedTo(wrappedIds));
-        byClass.forEach((type, jdbcType) -> {
-            IdJavaType javaType = new IdJavaType(jdbcType);
-            javaTypes.addDescriptor(javaType);
-            javaTypes.addDescriptor(anyKeys.narrowedTo(javaType));
-            basicTypes.register(basicTypes.resolve(javaType, jdbcType), type.getName());
-        });
+        byClass.values().forEach(type -> javaTypes.addDescriptor(anyKeys.narrowedTo(register(types, type))));
     }
 
     private static IdJdbcType common(IdJdbcType one, IdJdbcType other) {

@@ -2,8 +2,10 @@ package dev.flakeid.hibernate.internal.type;
 
 import dev.flakeid.hibernate.Storage;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import java.math.BigDecimal;
 import java.util.Comparator;
 import org.hibernate.dialect.Dialect;
+import org.hibernate.sql.ast.spi.SqlAppender;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.java.BasicJavaType;
 import org.hibernate.type.descriptor.jdbc.JdbcType;
@@ -68,6 +70,22 @@ public final class IdJavaType implements BasicJavaType<Object> {
     @Override
     public Object fromString(CharSequence text) {
         return mapping.of(text.toString());
+    }
+
+    /** In a JSON array, Hibernate writes this without quotes if the column is a {@code bigint}. */
+    @Override
+    public void appendEncodedString(SqlAppender encoded, Object value) {
+        encoded.append(
+                mapping.storage() == Storage.BIGINT ? mapping.toColumn(value).toString() : toString(value));
+    }
+
+    @Override
+    public Object fromEncodedString(CharSequence encoded, int start, int end) {
+        String text = encoded.subSequence(start, end).toString();
+        // A number never starts with a zero, as the text of a TSID that is all digits does.
+        return mapping.storage() == Storage.BIGINT && text.matches("0|[1-9][0-9]{0,18}")
+                ? mapping.fromColumn(new BigDecimal(text))
+                : fromString(text);
     }
 
     @Override

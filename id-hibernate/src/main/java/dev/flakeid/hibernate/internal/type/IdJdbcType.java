@@ -13,6 +13,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.Objects;
 import java.util.UUID;
 import org.hibernate.type.BasicType;
 import org.hibernate.type.CustomType;
@@ -24,6 +25,7 @@ import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.descriptor.jdbc.JdbcLiteralFormatter;
 import org.hibernate.type.descriptor.jdbc.JdbcType;
+import org.hibernate.type.spi.TypeConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The one place where a mapping's values are bound, read and written as SQL literals. */
@@ -60,8 +62,50 @@ public final class IdJdbcType implements JdbcType {
         return new IdJdbcType(mapping, vendor, carrierSource, reason);
     }
 
-    public boolean isReadOnly() {
+    boolean isReadOnly() {
         return refusal != null;
+    }
+
+    /** Refuses an attribute without an annotation whose class does not tell how to store it. */
+    public void requireWritable(String attribute) {
+        if (isReadOnly()) {
+            throw new FlakeException(
+                    ErrorCode.INVALID_MAPPING,
+                    "%s is a %s, which other attributes store in several ways. Choose one with @FlakeColumn"
+                            .formatted(attribute, mapping.type().getSimpleName()));
+        }
+    }
+
+    /** Returns a description of the attribute's class that needs no annotation. */
+    public JavaType<?> javaType(TypeConfiguration types) {
+        return mapping.hasJdkType()
+                ? Objects.requireNonNull(
+                        types.getJavaTypeRegistry().findDescriptor((java.lang.reflect.Type) mapping.type()))
+                : new IdJavaType(this);
+    }
+
+    /** Whether the database gets the same from this type and from another, for one value of the attribute's class. */
+    public boolean bindsLike(BasicType<?> other) {
+        IdJdbcType id = of(other);
+        if (id != null) {
+            return !id.isReadOnly()
+                    && (mapping.storesAs(id.mapping)
+                            || (mapping.isNumber()
+                                    && id.mapping.isNumber()
+                                    && mapping.format().equals(id.mapping.format())));
+        }
+        return suits(other.getJdbcType().getDefaultSqlTypeCode(), mapping.storage())
+                && (mapping.storage() != Storage.TEXT || mapping.readsAsItsText());
+    }
+
+    /** Whether a code of {@link SqlTypes} names the kind of column that a storage has. */
+    public static boolean suits(int code, Storage storage) {
+        return switch (storage) {
+            case BIGINT, NUMERIC -> SqlTypes.isNumericType(code);
+            case UUID -> code == SqlTypes.UUID;
+            case BINARY -> SqlTypes.isBinaryType(code);
+            case TEXT, AUTO -> SqlTypes.isCharacterType(code);
+        };
     }
 
     public IdMapping mapping() {

@@ -1,0 +1,5 @@
+/** The bridges for Hibernate Search, which is optional. */
+@NullMarked
+package dev.flakeid.hibernate.internal.search;
+
+import org.jspecify.annotations.NullMarked;
