@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.data.domain.ManagedTypes;
@@ -49,11 +51,14 @@ final class IdAttributes {
                     context.getBeansOfType(ManagedTypes.class, false, false).values()) {
                 types.forEach(found::visit);
             }
-            for (String name : context.getBeanNamesForType(Repository.class, false, false)) {
-                found.visit(ResolvableType.forClass(context.getType(name, false))
-                        .as(Repository.class)
-                        .getGeneric(0)
-                        .toClass());
+            if (context.getAutowireCapableBeanFactory() instanceof ConfigurableListableBeanFactory beans) {
+                for (String name : beans.getBeanDefinitionNames()) {
+                    ResolvableType factory = beans.getBeanDefinition(name).getResolvableType();
+                    Class<?> product =
+                            factory.as(FactoryBean.class).getGeneric(0).toClass();
+                    ResolvableType repository = ResolvableType.forClass(product).as(Repository.class);
+                    found.visit(repository.getGeneric(0).toClass());
+                }
             }
         }
         return found.byType;
