@@ -67,8 +67,8 @@ public final class LostJsonIds {
                         return method.invoke(mapper, arguments);
                     } catch (InvocationTargetException e) {
                         throw method.getName().equals("fromString")
-                                ? explained(e.getCause(), arguments[0].toString(), (JavaType<?>) arguments[1])
-                                : e.getCause();
+                                ? explained(e.getTargetException(), arguments[0].toString(), (JavaType<?>) arguments[1])
+                                : e.getTargetException();
                     }
                 });
     }

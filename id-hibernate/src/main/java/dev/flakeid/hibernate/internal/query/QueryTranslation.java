@@ -47,7 +47,7 @@ public final class QueryTranslation {
                     .findFirst()
                     .orElse(null);
         } catch (ReflectiveOperationException | LinkageError e) {
-            return (e instanceof InvocationTargetException ? e.getCause() : e).toString();
+            return String.valueOf(e instanceof InvocationTargetException ? e.getCause() : e);
         }
     }
 
