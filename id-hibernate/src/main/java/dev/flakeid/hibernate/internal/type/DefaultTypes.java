@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.descriptor.java.spi.JavaTypeRegistry;
-import org.hibernate.type.internal.BasicTypeImpl;
+import org.hibernate.type.internal.NamedBasicTypeImpl;
 import org.hibernate.type.spi.TypeConfiguration;
 
 /**
@@ -28,10 +28,9 @@ public final class DefaultTypes {
     public static IdJavaType register(TypeConfiguration types, IdJdbcType jdbcType) {
         IdJavaType javaType = new IdJavaType(jdbcType);
         types.getJavaTypeRegistry().addDescriptor(javaType);
-        types.getBasicTypeRegistry()
-                .register(
-                        new BasicTypeImpl<>(javaType, jdbcType),
-                        jdbcType.mapping().type().getName());
+        // Envers maps an audit column by the name of its type.
+        String name = jdbcType.mapping().type().getName();
+        types.getBasicTypeRegistry().register(new NamedBasicTypeImpl<>(javaType, jdbcType, name), name);
         return javaType;
     }
 
