@@ -63,12 +63,16 @@ class SharedGeneratorTest {
                 "0",
                 "jdbc.url",
                 "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
+        // With three numbers, a store that overlooked one holder would soon repeat it.
+        settings.put("flake.redis.shards", "1021-1023");
+        settings.put("flake.lease.workers", "1021-1023");
         matureStore(settings).close();
-        assertThat(shardOf(open(settings, "local").next())).isEqualTo(1023L);
-        assertThat(shardOf(open(settings, "redis").next())).isEqualTo(1022L);
-        assertThat(shardOf(open(settings, "redis").next())).isEqualTo(1022L);
-        assertThat(shardOf(open(settings, "local").next())).isEqualTo(1021L);
-        settings.put("flake.worker-id", "1022");
+        var before = shardOf(open(settings, "local").next());
+        var shard = shardOf(open(settings, "redis").next());
+        assertThat(shardOf(open(settings, "redis").next())).isEqualTo(shard);
+        assertThat(List.of(before, shard, shardOf(open(settings, "local").next())))
+                .doesNotHaveDuplicates();
+        settings.put("flake.worker-id", String.valueOf(shard));
         failure(ErrorCode.WORKER_IN_USE, () -> open(settings, "local"));
     }
 
@@ -77,6 +81,8 @@ class SharedGeneratorTest {
         RedisServer redis = fixtures.closing(RedisServer.start());
         Map<String, String> settings =
                 settings(redis.url(), "jdbc.url", "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
+        settings.put("flake.redis.shards", "1023");
+        settings.put("flake.lease.workers", "1022-1023");
         matureStore(settings).close();
         assertThat(shardOf(open(settings, "redis").next())).isEqualTo(1023L);
         settings.remove("flake.redis.url");
