@@ -50,7 +50,8 @@ final class LeaseSchema {
         return new FlakeException(
                 ErrorCode.STORE_NOT_PREPARED,
                 "The lease table " + table.sql(dialect) + " " + problem + ": " + cause.getMessage()
-                        + "\nRun this as the schema's owner, or add it to your migrations:\n" + fix,
+                        + "\nUnless a restore is under way, run this as the schema's owner, or add it to your migrations:\n"
+                        + fix,
                 cause);
     }
 

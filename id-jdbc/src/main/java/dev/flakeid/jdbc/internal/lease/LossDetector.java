@@ -42,11 +42,15 @@ final class LossDetector {
                     ? start(rows, identity, Stream.of(latest, before), reach, loss.isPresent())
                     : amended(latest, identity, reach);
             if (next.equals(latest) || rows.append(next)) {
-                loss.ifPresent(cause -> StoreCalls.LOG.log(
-                        Level.WARNING,
-                        "The database may have lost leases, because " + cause
-                                + ". Processes that hold a lease go on, and" + " others issue no IDs before "
-                                + Instant.ofEpochMilli(next.floor())));
+                boolean isNews = before == null || !before.isSameRunAs(next);
+                if (isNews && (loss.isPresent() || next.floor() > rows.now())) {
+                    StoreCalls.LOG.log(
+                            Level.WARNING,
+                            "The database may have lost leases, because "
+                                    + loss.orElse("it has just had a failover or a restore")
+                                    + ". Processes that hold a lease go on, and others issue no IDs before "
+                                    + Instant.ofEpochMilli(next.floor()));
+                }
                 seen = next;
                 return next;
             }

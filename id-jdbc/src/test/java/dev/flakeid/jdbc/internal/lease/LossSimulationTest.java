@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,11 @@ class LossSimulationTest {
     private static final int SCHEDULES = 1500;
     private static final long TTL = 30_000;
     private static final long SKEW = 5_000;
+
+    @BeforeAll
+    static void silenceLog() {
+        LeaseFixtures.silenceLeaseLog();
+    }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 128})

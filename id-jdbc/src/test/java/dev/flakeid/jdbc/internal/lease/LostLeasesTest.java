@@ -66,7 +66,11 @@ class LostLeasesTest {
 
             assertThat(lease(holder, "holder", 1)).isEqualTo(first).isEqualTo(new Grant(1, 5));
             assertThat(database.column("SELECT owner_token FROM flake_lease")).containsExactly("holder");
-            assertThat(lease(open(database), "next", 2).inheritedMillis()).isGreaterThan(System.currentTimeMillis());
+            try (LogCapture log = LogCapture.of("dev.flakeid.lease")) {
+                assertThat(lease(open(database), "next", 2).inheritedMillis())
+                        .isGreaterThan(System.currentTimeMillis());
+                assertThat(log.warnings()).anyMatch(text -> text.contains("has just had a failover or a restore"));
+            }
         }
     }
 
