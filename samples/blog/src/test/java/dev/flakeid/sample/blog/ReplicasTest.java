@@ -1,7 +1,6 @@
 package dev.flakeid.sample.blog;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import dev.flakeid.Flakes;
@@ -11,6 +10,7 @@ import dev.flakeid.Snowflake;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.TestDatabase;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -41,29 +41,23 @@ class ReplicasTest {
     }
 
     @Test
-    void aPoolOfOneRenewsBetweenShortTransactionsAndALongOneGetsANamedError() {
+    void aTransactionThatHoldsAPoolOfOneOutlastsTheTtl() {
         try (TestDatabase database = Engine.POSTGRESQL.createDatabase();
                 RunningBlog blog =
                         RunningBlog.on(database, POOL_OF_ONE, "--flake.lease.ttl=3s", "--flake.clock.max-wait=500ms")) {
             Authors authors = blog.context().getBean(Authors.class);
-            long renewals = lease(blog).renewals();
-            often().until(() -> {
-                authors.save(new Author("Short"));
-                return lease(blog).renewals() >= renewals + 4;
-            });
+            Instant firstBound = lease(blog).leaseBound().orElseThrow();
 
-            Throwable failure = catchThrowable(() -> blog.context()
+            blog.context()
                     .getBean(TransactionTemplate.class)
                     .executeWithoutResult(status -> often().until(() -> {
-                        authors.save(new Author("Long"));
-                        return false;
-                    })));
+                        long id = authors.save(new Author("Long")).getId();
+                        return Formats.SNOWFLAKE.instant(Snowflake.of(id)).isAfter(firstBound.plusSeconds(1));
+                    }));
 
-            assertThat(failure).hasMessageContaining("[LEASE_EXPIRED]").hasMessageContaining("data source of its own");
             assertThat(database.column("select id from author where name = 'Long'"))
-                    .isEmpty();
-            often().until(() -> lease(blog).problem().isEmpty());
-            assertThat(authors.save(new Author("Recovered")).getId()).isPositive();
+                    .isNotEmpty();
+            assertThat(lease(blog).renewalFailure()).isEmpty();
         }
     }
 

@@ -73,7 +73,7 @@ class IdServiceTest {
         assertThat(number(reply, 2)).as("msb").isZero();
         assertThat(number(reply, 3)).as("time").isBetween(firstTick, lastTick);
         assertThat(number(reply, 4)).as("sequence").isBetween(0L, 255L);
-        assertThat(number(reply, 5)).as("the first leased machine").isEqualTo(65_535);
+        assertThat(number(reply, 5)).as("a machine leased from the top 128").isBetween(65_408L, 65_535L);
         assertThat(number(reply, 1)).isEqualTo((number(reply, 3) << 24) | (number(reply, 4) << 16) | number(reply, 5));
     }
 
