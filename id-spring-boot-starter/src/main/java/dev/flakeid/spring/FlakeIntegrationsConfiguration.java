@@ -7,6 +7,7 @@ import dev.flakeid.spring.internal.graphql.TypedIdInstrumentation;
 import dev.flakeid.spring.internal.jdbc.DataJdbcPostProcessor;
 import dev.flakeid.spring.internal.jdbc.IdGeneratingCallback;
 import dev.flakeid.spring.internal.jdbc.JdbcPostProcessor;
+import dev.flakeid.spring.internal.links.AssignedKeyPostProcessor;
 import dev.flakeid.spring.internal.links.AssociationMemberInterceptor;
 import dev.flakeid.spring.internal.links.DataRestConversions;
 import dev.flakeid.spring.internal.links.EntityLinksPostProcessor;
@@ -60,6 +61,12 @@ final class FlakeIntegrationsConfiguration {
         @ConditionalOnMissingBean(name = "flakeRestConversions")
         DataRestConversions flakeRestConversions(BeanFactory beans) {
             return new DataRestConversions(beans);
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "flakeRestAssignedKeys")
+        static AssignedKeyPostProcessor flakeRestAssignedKeys(BeanFactory beans) {
+            return new AssignedKeyPostProcessor(beans);
         }
 
         @Bean

@@ -1,6 +1,7 @@
 package dev.flakeid.spring.notes;
 
 import dev.flakeid.Flake;
+import dev.flakeid.hibernate.FlakeColumn;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.testing.KeyKind;
 import jakarta.persistence.Entity;
@@ -74,6 +75,11 @@ public class Notes {
         @FlakeId
         public Long id;
 
+        @FlakeColumn
+        public Long source;
+
+        public Long authorId;
+
         public String title;
 
         @ManyToMany
@@ -122,7 +128,7 @@ public class Notes {
     @Entity(name = "TypedNote")
     public static class TypedNote {
         @Id
-        @FlakeId
+        @FlakeId(allowAssigned = true)
         public NoteId id;
 
         public String title;
@@ -135,4 +141,31 @@ public class Notes {
     public interface TypedNotes extends Scrolling<TypedNote, NoteId> {
         List<TypedNote> findByRelatedId(NoteId id);
     }
+
+    /** It has a text of its own, and is not serialisable. */
+    public record MemoId(Flake value) {
+        public static MemoId valueOf(String text) {
+            return new MemoId(Flake.parse(text.replace("memo-", "")));
+        }
+
+        @Override
+        public String toString() {
+            return "memo-" + value;
+        }
+    }
+
+    @Entity(name = "Memo")
+    public static class Memo {
+        @Id
+        @FlakeId(allowAssigned = true)
+        public MemoId id;
+
+        public String title;
+
+        @ManyToMany
+        public Set<Memo> related = new HashSet<>();
+    }
+
+    @RepositoryRestResource(path = "memos", collectionResourceRel = "notes")
+    public interface Memos extends JpaRepository<Memo, MemoId> {}
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
+import dev.flakeid.Flake;
 import dev.flakeid.spring.RunningShop;
+import dev.flakeid.spring.notes.Notes.MemoId;
 import dev.flakeid.spring.notes.Notes.NoteId;
 import dev.flakeid.testing.Engine;
 import dev.flakeid.testing.IntegrationTable;
@@ -20,21 +22,50 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.reactivestreams.Publisher;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.core.convert.ConversionService;
 import org.springframework.graphql.execution.GraphQlSource;
+import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.support.RestClientAdapter;
+import org.springframework.web.service.annotation.GetExchange;
+import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 import reactor.core.publisher.Flux;
 
 /** Takes each kind of key through MVC, links, Data REST and GraphQL, over HTTP. */
 class NotesTest {
     private static RunningShop app;
+
+    interface Client {
+        @GetExchange("/values/{id}")
+        String values(@PathVariable Flake id);
+
+        @GetExchange("/longs/{id}")
+        String longs(@PathVariable Long id);
+
+        @GetExchange("/strings/{id}")
+        String strings(@PathVariable String id);
+
+        @GetExchange("/uuids/{id}")
+        String uuids(@PathVariable UUID id);
+
+        @GetExchange("/typeds/{id}")
+        String typeds(@PathVariable NoteId id);
+
+        @GetExchange("/memos/{id}")
+        String memos(@PathVariable MemoId id);
+    }
 
     @BeforeAll
     static void start() {
@@ -46,6 +77,7 @@ class NotesTest {
                         .run(
                                 "--spring.autoconfigure.exclude=",
                                 "--spring.jpa.open-in-view=true",
+                                "--flake.json.long-ids=fail",
                                 "--spring.graphql.schema.locations=classpath:notes/"));
     }
 
@@ -133,6 +165,78 @@ class NotesTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"/typeds/1419436607522869257", "/memos/memo-9n2ciuz1wdesFnrGJU"})
+    void aPutCreatesAnEntityWithATypedId(String note) {
+        HttpResponse<String> created = send("PUT", note, "application/json", "{\"title\":\"first\"}");
+        assertThat(created.statusCode()).as(created.body()).isEqualTo(201);
+        assertThat(created.headers().firstValue("Location").orElseThrow()).endsWith(note);
+
+        assertThat(json(send("PUT", note, "application/json", "{\"title\":\"second\"}"))
+                        .<String>read("$.title"))
+                .isEqualTo("second");
+        assertThat(send("PUT", note + "/related", "text/uri-list", note).statusCode())
+                .isEqualTo(204);
+        String member = note + "/related/" + StringUtils.getFilename(note);
+        assertThat(json(app.get(member)).<String>read("$._links.self.href")).endsWith(note);
+        assertThat(send("DELETE", member, "application/json", "").statusCode()).isEqualTo(204);
+        assertThat(json(app.get(note + "/related")).<List<?>>read("$._embedded.notes"))
+                .isEmpty();
+    }
+
+    @Test
+    void aJsonPatchStoresNoRoundedId() {
+        String note = "/longs/" + create(KeyKind.LONG);
+        for (String exact : List.of("7.0", "1419436607522869257", "\"1419436607522869257\"")) {
+            assertThat(json(replace(note, "source", exact)).<String>read("$.source"))
+                    .isEqualTo(exact.replace(".0", "").replace("\"", ""));
+        }
+
+        assertThat(List.of(
+                        replace(note, "source", "1.4194366075228692E18"),
+                        replace(note, "source", "7.5"),
+                        replace(note, "authorId", "1.4194366075228692E18")))
+                .allSatisfy(response -> {
+                    assertThat(response.statusCode()).isEqualTo(400);
+                    assertThat(response.body()).contains("as a string");
+                });
+        assertThat(json(app.get(note)).<String>read("$.source")).isEqualTo("1419436607522869257");
+        assertThat(json(app.get(note)).<Object>read("$.authorId")).isNull();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void httpInterfaces(KeyKind kind) throws Throwable {
+        String id = create(kind);
+        Client client = clients().build().createClient(Client.class);
+
+        IntegrationTable.check("HTTP interface clients", kind, () -> {
+            String body = switch (kind) {
+                case VALUE_TYPE -> client.values(Flake.parse(id));
+                case LONG -> client.longs(Long.valueOf(id));
+                case STRING -> client.strings(id);
+                case UUID -> client.uuids(UUID.fromString(id));
+                case TYPED_ID -> client.typeds(new NoteId(Long.parseLong(id)));
+            };
+            assertThat(body).contains("/" + id);
+        });
+    }
+
+    @Test
+    void anHttpInterfaceTakesATypedIdWithConversionsOrATextOfItsOwn() {
+        String note = create(KeyKind.TYPED_ID);
+        Client converting = clients()
+                .conversionService(app.context().getBean("mvcConversionService", ConversionService.class))
+                .build()
+                .createClient(Client.class);
+        assertThat(converting.typeds(new NoteId(Long.parseLong(note)))).contains("/typeds/" + note);
+
+        String memo = StringUtils.getFilename(
+                app.post("/memos", "{}").headers().firstValue("Location").orElseThrow());
+        assertThat(clients().build().createClient(Client.class).memos(MemoId.valueOf(memo)))
+                .contains("/memos/" + memo);
+    }
+
+    @ParameterizedTest
     @EnumSource
     void graphQl(KeyKind kind) throws Throwable {
         String path = Notes.PATHS.get(kind);
@@ -184,6 +288,21 @@ class NotesTest {
         HttpResponse<String> response = app.post("/" + Notes.PATHS.get(kind), "{}");
         assertThat(response.statusCode()).as(response.body()).isEqualTo(201);
         return StringUtils.getFilename(response.headers().firstValue("Location").orElseThrow());
+    }
+
+    private static HttpServiceProxyFactory.Builder clients() {
+        return HttpServiceProxyFactory.builderFor(RestClientAdapter.create(RestClient.builder()
+                .requestFactory(new JdkClientHttpRequestFactory())
+                .baseUrl(app.request("/").build().uri())
+                .build()));
+    }
+
+    private static HttpResponse<String> replace(String note, String property, String value) {
+        return send(
+                "PATCH",
+                note,
+                "application/json-patch+json",
+                "[{\"op\":\"replace\",\"path\":\"/%s\",\"value\":%s}]".formatted(property, value));
     }
 
     private static HttpResponse<String> send(String method, String path, String type, String body) {

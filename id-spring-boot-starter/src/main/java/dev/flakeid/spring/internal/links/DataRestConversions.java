@@ -10,14 +10,15 @@ import org.springframework.data.rest.webmvc.config.RepositoryRestConfigurer;
 /** Data REST has a conversion service of its own, which takes no converter beans. */
 @Order(Ordered.HIGHEST_PRECEDENCE) // The converter that is added last wins, and that should be the application's.
 public final class DataRestConversions implements RepositoryRestConfigurer {
-    private final PlainIdTexts texts;
+    private final BeanFactory beans;
 
     public DataRestConversions(BeanFactory beans) {
-        this.texts = new PlainIdTexts(beans);
+        this.beans = beans;
     }
 
     @Override
     public void configureConversionService(ConfigurableConversionService conversions) {
-        conversions.addConverter(texts);
+        conversions.addConverter(new PlainIdTexts(beans));
+        conversions.addConverter(new PatchedLongConverter(beans));
     }
 }

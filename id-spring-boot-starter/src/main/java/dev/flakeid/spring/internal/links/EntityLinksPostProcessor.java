@@ -1,5 +1,6 @@
 package dev.flakeid.spring.internal.links;
 
+import dev.flakeid.IdValue;
 import dev.flakeid.spring.internal.text.PlainIdTexts;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.framework.ProxyFactory;
@@ -43,11 +44,11 @@ public final class EntityLinksPostProcessor implements BeanPostProcessor {
             Object[] arguments = call.getArguments();
             if (call.getMethod().getName().endsWith("ItemResource")
                     && arguments[0] instanceof Class<?> entity
-                    && arguments[1] != null) {
-                Object printable = texts.printable(arguments[1]);
-                if (!printable.equals(arguments[1]) && !(DATA_REST && hasOwnConverter(entity))) {
-                    arguments[1] = printable;
-                }
+                    && arguments[1] != null
+                    && !(arguments[1] instanceof IdValue)
+                    && texts.of(arguments[1].getClass()) != null
+                    && !(DATA_REST && hasOwnConverter(entity))) {
+                arguments[1] = texts.printable(arguments[1]).toString();
             }
             return call.proceed();
         });

@@ -23,6 +23,7 @@ import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import com.fasterxml.jackson.databind.ser.std.NumberSerializers.LongSerializer;
 import com.fasterxml.jackson.databind.type.ArrayType;
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,7 @@ public final class Jackson2Longs extends BeanSerializerModifier {
     public static void install(LongIds ids, SetupContext context) {
         if (ids.isOn()) {
             context.addBeanSerializerModifier(new Jackson2Longs(ids));
+            context.addBeanDeserializerModifier(new Jackson2LongReading(ids));
         }
         // What is written must read back, even where the application has turned coercion off.
         if (ids.writesStrings() && context.getOwner() instanceof ObjectMapper mapper) {
@@ -63,7 +65,7 @@ public final class Jackson2Longs extends BeanSerializerModifier {
                 : standard;
     }
 
-    private @Nullable LongProperty declared(@Nullable BeanProperty property) {
+    static @Nullable LongProperty declared(LongIds ids, @Nullable BeanProperty property) {
         if (property == null || property.getMember() == null) {
             return null;
         }
@@ -85,6 +87,10 @@ public final class Jackson2Longs extends BeanSerializerModifier {
             return declared != null && declared.isString(number);
         }
         if (json.isEnabled(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS.mappedFeature())) {
+            return false;
+        }
+        // A lone number that is only converted in memory, as a key is in Data REST's PUT, reaches no client.
+        if (json instanceof TokenBuffer && json.getOutputContext().inRoot()) {
             return false;
         }
         return (declared != null ? declared : undeclared(json.getOutputContext())).isString(number);
@@ -118,7 +124,7 @@ public final class Jackson2Longs extends BeanSerializerModifier {
             }
             return staysNumber(context, property)
                     ? new LongSerializer(handledType())
-                    : new Single(handledType(), declared(property));
+                    : new Single(handledType(), declared(ids, property));
         }
 
         @Override
@@ -146,7 +152,7 @@ public final class Jackson2Longs extends BeanSerializerModifier {
         public JsonSerializer<?> createContextual(SerializerProvider context, @Nullable BeanProperty property)
                 throws JsonMappingException {
             JsonSerializer<?> formatted = context.handleSecondaryContextualization(standard, property);
-            return staysNumber(context, property) ? formatted : new Array(formatted, declared(property));
+            return staysNumber(context, property) ? formatted : new Array(formatted, declared(ids, property));
         }
 
         @Override

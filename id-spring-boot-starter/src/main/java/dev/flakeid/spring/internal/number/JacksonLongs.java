@@ -20,10 +20,12 @@ import tools.jackson.databind.cfg.CoercionInputShape;
 import tools.jackson.databind.cfg.MapperBuilder;
 import tools.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
 import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.node.TreeBuildingGenerator;
 import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.ser.jdk.NumberSerializers.LongSerializer;
 import tools.jackson.databind.type.ArrayType;
 import tools.jackson.databind.util.ClassUtil;
+import tools.jackson.databind.util.TokenBuffer;
 
 /** Has Jackson 3 ask {@link LongIds} about each long. A serializer of the application's own is left alone. */
 public final class JacksonLongs extends ValueSerializerModifier {
@@ -38,6 +40,7 @@ public final class JacksonLongs extends ValueSerializerModifier {
     public static void install(LongIds ids, SetupContext context) {
         if (ids.isOn()) {
             context.addSerializerModifier(new JacksonLongs(ids));
+            context.addDeserializerModifier(new JacksonLongReading(ids));
         }
         // What is written must read back, even where the application has turned coercion off.
         if (ids.writesStrings() && context.getOwner() instanceof MapperBuilder<?, ?> mapper) {
@@ -62,7 +65,7 @@ public final class JacksonLongs extends ValueSerializerModifier {
                 : standard;
     }
 
-    private @Nullable LongProperty declared(@Nullable BeanProperty property) {
+    static @Nullable LongProperty declared(LongIds ids, @Nullable BeanProperty property) {
         if (property == null || property.getMember() == null) {
             return null;
         }
@@ -84,6 +87,11 @@ public final class JacksonLongs extends ValueSerializerModifier {
             return declared != null && declared.isString(number);
         }
         if (json instanceof JsonGeneratorBase text && text.isEnabled(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS)) {
+            return false;
+        }
+        // A lone number that is only converted in memory, as a key is in Data REST's PUT, reaches no client.
+        if ((json instanceof TokenBuffer || json instanceof TreeBuildingGenerator)
+                && json.streamWriteContext().inRoot()) {
             return false;
         }
         return (declared != null ? declared : undeclared(json.streamWriteContext())).isString(number);
@@ -114,7 +122,7 @@ public final class JacksonLongs extends ValueSerializerModifier {
             }
             return staysNumber(context, property)
                     ? new LongSerializer(handledType())
-                    : new Single(handledType(), declared(property));
+                    : new Single(handledType(), declared(ids, property));
         }
 
         @Override
@@ -141,7 +149,7 @@ public final class JacksonLongs extends ValueSerializerModifier {
         @Override
         public ValueSerializer<?> createContextual(SerializationContext context, @Nullable BeanProperty property) {
             ValueSerializer<?> formatted = standard.createContextual(context, property);
-            return staysNumber(context, property) ? formatted : new Array(formatted, declared(property));
+            return staysNumber(context, property) ? formatted : new Array(formatted, declared(ids, property));
         }
 
         @Override

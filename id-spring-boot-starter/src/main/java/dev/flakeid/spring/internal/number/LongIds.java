@@ -59,6 +59,26 @@ public final class LongIds {
         return writesStrings() && IdNames.owner(name) != null;
     }
 
+    /** Whether no other whole number rounds to this one. */
+    public static boolean isExact(double number) {
+        return Math.abs(number) < LongProperty.LARGEST_EXACT;
+    }
+
+    /**
+     * Checks a number with a fraction or an exponent that is about to be read into a long.
+     *
+     * @param owner the class that has the property, or null if the long is in none
+     * @throws dev.flakeid.InvalidIdException if it may have lost digits, and the setting makes that an error
+     */
+    public void checkReading(@Nullable Class<?> owner, String name, double number) {
+        (owner == null ? unnamed() : property(owner, name, true)).checkReading(number);
+    }
+
+    /** Returns the place of the numbers that are read into no property. */
+    LongProperty unnamed() {
+        return named("A Long that is no property", "", false);
+    }
+
     /**
      * Returns a property of a class.
      *

@@ -2,6 +2,7 @@ package dev.flakeid.spring.internal.number;
 
 import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
+import dev.flakeid.InvalidIdException;
 import dev.flakeid.spring.internal.number.LongIds.Mode;
 import java.lang.System.Logger.Level;
 import java.util.HashSet;
@@ -13,7 +14,7 @@ import org.springframework.beans.BeansException;
 /** One place in an application's JSON that holds longs. Its name and its values so far say whether they are IDs. */
 final class LongProperty {
     private static final System.Logger LOG = System.getLogger("dev.flakeid.spring");
-    private static final long LARGEST_EXACT = 1L << 53;
+    static final long LARGEST_EXACT = 1L << 53;
 
     /** With no other evidence. One property of hashes in about 600 begins with as many. */
     private static final int POSSIBLE_IDS_NEEDED = 3;
@@ -23,6 +24,7 @@ final class LongProperty {
     private final @Nullable String idOwner;
     private final boolean markable;
     private final AtomicBoolean warned = new AtomicBoolean();
+    private final AtomicBoolean warnedOfReading = new AtomicBoolean();
     private final Set<Long> possibleIds = new HashSet<>();
     private volatile boolean examined;
 
@@ -54,6 +56,34 @@ final class LongProperty {
             examine(number);
         }
         return false;
+    }
+
+    /**
+     * Checks a number with a fraction or an exponent that is about to be read into this place.
+     *
+     * @throws InvalidIdException if it may have lost digits, and the setting makes that an error
+     */
+    void checkReading(double number) {
+        if (!ids.isOn() || LongIds.isExact(number)) {
+            return;
+        }
+        String problem =
+                "%s is read from a number above 2^53 with a fraction or an exponent, which has probably been rounded. Send it as a string"
+                        .formatted(label);
+        if (ids.mode != Mode.WARN) {
+            throw new InvalidIdException(ErrorCode.WRONG_FORMAT, Double.toString(number), 0, problem);
+        }
+        if (!warnedOfReading.get() && mayBeId((long) number) && warnedOfReading.compareAndSet(false, true)) {
+            LOG.log(Level.WARNING, problem + ". To refuse such numbers, set " + LongIds.SETTING + " to string or fail");
+        }
+    }
+
+    private boolean mayBeId(long number) {
+        try {
+            return idOwner != null || ids.issued(false).fitsFormatInUse(number);
+        } catch (BeansException | IllegalStateException startingOrClosed) {
+            return false;
+        }
     }
 
     private void examine(long number) {

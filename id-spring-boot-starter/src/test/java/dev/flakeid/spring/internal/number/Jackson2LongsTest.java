@@ -28,6 +28,11 @@ class Jackson2LongsTest extends LongIdsContract {
             }
 
             @Override
+            public String toTree(Object value) {
+                return mapper.valueToTree(value).toString();
+            }
+
+            @Override
             public <T> T read(String json, Class<T> type) throws IOException {
                 return mapper.readValue(json, type);
             }

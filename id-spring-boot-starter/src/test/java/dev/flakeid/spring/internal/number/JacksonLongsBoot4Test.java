@@ -27,6 +27,11 @@ class JacksonLongsBoot4Test extends LongIdsContract {
             }
 
             @Override
+            public String toTree(Object value) {
+                return mapper.valueToTree(value).toString();
+            }
+
+            @Override
             public <T> T read(String json, Class<T> type) {
                 return mapper.readValue(json, type);
             }

@@ -37,6 +37,8 @@ abstract class LongIdsContract {
     /** Issued in 2021, by another process. */
     private static final long OLD_ID = 1419436607522869257L;
 
+    private static final String ROUNDED = "1.4194366075228692E18";
+
     private final LogCapture log = LogCapture.of("dev.flakeid.spring");
 
     record Post(long id) {}
@@ -73,6 +75,8 @@ abstract class LongIdsContract {
         String writeQuotingNumbers(Object value) throws Exception;
 
         <T> T read(String json, Class<T> type) throws Exception;
+
+        String toTree(Object value);
     }
 
     interface Scenario {
@@ -217,6 +221,53 @@ abstract class LongIdsContract {
                     {"id":"#","authorId":"#","traceId":#}""".replace("#", "" + id));
             assertThat(json.writeQuotingNumbers(new Post(id))).isEqualTo("{\"id\":\"" + id + "\"}");
         });
+        assertThat(warnings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"string", "fail"})
+    void aRoundedNumberCanBeRefused(String setting) {
+        under(setting, (json, id, flakes) -> {
+            Map.of(
+                            "{\"id\":#}", Post.class,
+                            "{\"postId\":#}", Like.class,
+                            "{\"list\":[#]}", Shapes.class,
+                            "{\"array\":[1,#]}", Shapes.class,
+                            "{\"boxed\":[#]}", Shapes.class,
+                            "{\"map\":{\"a\":#}}", Shapes.class,
+                            "#", Long.class)
+                    .forEach((text, type) -> assertThatThrownBy(() -> json.read(text.replace("#", ROUNDED), type), text)
+                            .hasMessageContaining("Send it as a string"));
+
+            assertThat(json.read("{\"postId\":1e3}", Like.class)).isEqualTo(new Like(1000L));
+            assertThat(json.read("{\"postId\":" + OLD_ID + "}", Like.class)).isEqualTo(new Like(OLD_ID));
+            assertThat(json.read("{}", Like.class)).isEqualTo(new Like(null));
+            assertThat(json.read("{\"id\":1,\"authorId\":2,\"traceId\":1e18}", Decided.class)
+                            .traceId())
+                    .isEqualTo(1_000_000_000_000_000_000L);
+        });
+    }
+
+    @Test
+    void byDefaultARoundedIdIsReadAndReportedOnce() {
+        under("", (json, id, flakes) -> {
+            for (int i = 0; i < 2; i++) {
+                assertThat(json.read("{\"postId\":" + ROUNDED + "}", Like.class))
+                        .isEqualTo(new Like(1419436607522869248L));
+                json.read("{\"author\":" + ROUNDED + "}", Reply.class);
+                json.read("{\"at\":9e18}", Event.class);
+            }
+        });
+
+        assertThat(warnings())
+                .map(text -> text.substring(text.indexOf('$') + 1, text.indexOf(' ')))
+                .containsExactly("Like.postId", "Reply.author");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"warn", "string", "fail"})
+    void aLoneLongThatStaysInMemoryIsLeftAlone(String setting) {
+        under(setting, (json, id, flakes) -> assertThat(json.toTree(id)).isEqualTo("" + id));
         assertThat(warnings()).isEmpty();
     }
 
