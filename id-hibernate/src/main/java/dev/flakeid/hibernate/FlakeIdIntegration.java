@@ -11,6 +11,7 @@ import dev.flakeid.hibernate.internal.boot.StartupObserver;
 import dev.flakeid.hibernate.internal.check.AnnotationCheck;
 import dev.flakeid.hibernate.internal.check.FilterCheck;
 import dev.flakeid.hibernate.internal.check.IdentityCheck;
+import dev.flakeid.hibernate.internal.check.JsonKeyCheck;
 import dev.flakeid.hibernate.internal.check.NumericCheck;
 import dev.flakeid.hibernate.internal.check.SharedColumnCheck;
 import dev.flakeid.hibernate.internal.check.XmlColumnCheck;
@@ -133,6 +134,7 @@ public final class FlakeIdIntegration
         FlakesService service = FlakesService.of(context.getServiceRegistry());
         NumericCheck.run(columns, CheckMode.of(service.flakes()));
         XmlColumnCheck.run(metadata, factory);
+        JsonKeyCheck.run(metadata);
         LostJsonIds.explain(metadata, factory);
         SearchSetUp.start(context.getServiceRegistry(), columns);
         QueryTranslation.start(factory, context.getServiceRegistry(), service.flakes(), columns);

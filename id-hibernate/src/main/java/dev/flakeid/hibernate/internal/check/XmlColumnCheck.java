@@ -1,17 +1,11 @@
 package dev.flakeid.hibernate.internal.check;
 
-import dev.flakeid.IdValue;
 import dev.flakeid.hibernate.internal.mapping.MappedAttribute;
 import dev.flakeid.hibernate.internal.mapping.Warnings;
-import dev.flakeid.spi.TypedId;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
 import org.hibernate.boot.Metadata;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.BasicValue;
@@ -24,12 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class XmlColumnCheck {
     private static final String XML = "jakarta.xml.bind.annotation.";
 
-    private final MappedAttribute column;
-    private final Set<Class<?>> seen = new HashSet<>();
-
-    private XmlColumnCheck(MappedAttribute column) {
-        this.column = column;
-    }
+    private XmlColumnCheck() {}
 
     public static void run(Metadata metadata, SessionFactoryImplementor factory) {
         for (MappedAttribute attribute : MappedAttribute.all(metadata)) {
@@ -37,54 +26,34 @@ public final class XmlColumnCheck {
                     && value.getType() instanceof BasicType<?> type
                     && type.getJavaTypeDescriptor() instanceof XmlJavaType<?> content
                     && factory.getSessionFactoryOptions().getXmlFormatMapper() instanceof JaxbXmlFormatMapper) {
-                new XmlColumnCheck(attribute).visit(content.getJavaType(), null);
+                new ColumnContent(XmlColumnCheck::isHandled, (part, holder) -> check(attribute, part, holder))
+                        .walk(content.getJavaType());
             }
         }
     }
 
-    private void visit(@Nullable Type type, @Nullable Field holder) {
-        if (type instanceof ParameterizedType generic) {
-            visit(generic.getRawType(), holder);
-            Arrays.stream(generic.getActualTypeArguments()).forEach(argument -> visit(argument, holder));
-        } else if (type instanceof Class<?> plain && !isHandled(plain)) {
-            visitClass(plain, holder);
+    private static void check(MappedAttribute column, Type part, @Nullable Field holder) {
+        if (holder != null && part instanceof Class<?> type && ColumnContent.isId(type)) {
+            Warnings.ofMapping(("The XML column %s holds a %s in %s.%s, which JAXB cannot read back and may lose."
+                            + " Give that property an @XmlJavaTypeAdapter")
+                    .formatted(
+                            column,
+                            type.getSimpleName(),
+                            holder.getDeclaringClass().getName(),
+                            holder.getName()));
         }
     }
 
-    private void visitClass(Class<?> type, @Nullable Field holder) {
-        if (type.isArray()) {
-            visit(type.getComponentType(), holder);
-        } else if (IdValue.class.isAssignableFrom(type) || TypedId.of(type).isPresent()) {
-            if (holder != null) {
-                Warnings.ofMapping(("The XML column %s holds a %s in %s.%s, which JAXB cannot read back and may lose."
-                                + " Give that property an @XmlJavaTypeAdapter")
-                        .formatted(
-                                column,
-                                type.getSimpleName(),
-                                holder.getDeclaringClass().getName(),
-                                holder.getName()));
-            }
-        } else if (!type.getName().startsWith("java.") && seen.add(type)) {
-            visit(type.getGenericSuperclass(), holder);
-            for (Field field : type.getDeclaredFields()) {
-                if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0 && !isHandled(field)) {
-                    visit(field.getGenericType(), field);
-                }
-            }
-        }
+    private static boolean isHandled(AnnotatedElement element) {
+        return hasAdapterOrIsLeftOut(element) || (element instanceof Field field && isHandledElsewhere(field));
     }
 
-    private static boolean isHandled(Field field) {
+    private static boolean isHandledElsewhere(Field field) {
         Class<?> owner = field.getDeclaringClass();
-        return hasAdapterOrIsLeftOut(field)
-                || hasAdapterOrIsLeftOut(owner.getPackage())
+        return hasAdapterOrIsLeftOut(owner.getPackage())
                 || Arrays.stream(owner.getDeclaredMethods())
                         .anyMatch(method ->
                                 MappedAttribute.isMemberOf(method, field.getName()) && hasAdapterOrIsLeftOut(method));
-    }
-
-    private static boolean isHandled(Class<?> type) {
-        return type.isPrimitive() || hasAdapterOrIsLeftOut(type);
     }
 
     /** Goes by names, so that this module needs no JAXB. */
