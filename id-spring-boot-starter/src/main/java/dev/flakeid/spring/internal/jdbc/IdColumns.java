@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -70,6 +71,20 @@ final class IdColumns {
         boolean plainUuid = hasPlainUuid(connection);
         Object stored = agreed(id.getClass(), mappingsOf(id.getClass(), plainUuid), mapping -> mapping.toColumn(id));
         return stored instanceof UUID && !plainUuid ? stored.toString() : stored;
+    }
+
+    /** Returns the class of what {@link #toColumn} gives, for where there is no value to go by. */
+    Class<?> columnClass(Class<?> type, Connection connection) throws SQLException {
+        return mappingsOf(type, hasPlainUuid(connection)).get(0).columnClass();
+    }
+
+    /** Returns the column's text, which may be padded, if the entities store this type as text. */
+    Optional<String> textInColumn(Object id) {
+        Class<?> type = id.getClass();
+        List<IdMapping> all = isMapped(type) ? mappingsOf(type, true) : List.of();
+        return !all.isEmpty() && all.stream().allMatch(mapping -> mapping.storage() == Storage.TEXT)
+                ? Optional.of((String) agreed(type, all, mapping -> mapping.toColumn(id)))
+                : Optional.empty();
     }
 
     /** Returns the ID in whatever a driver has read. */

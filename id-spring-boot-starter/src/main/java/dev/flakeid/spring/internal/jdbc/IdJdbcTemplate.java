@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
+import org.springframework.jdbc.core.ArgumentTypePreparedStatementSetter;
 import org.springframework.jdbc.core.CallableStatementCallback;
 import org.springframework.jdbc.core.CallableStatementCreator;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -24,11 +25,25 @@ import org.springframework.jdbc.support.KeyHolder;
  * and match nothing. All other methods lead to these, and the data source stays the application's own.
  */
 class IdJdbcTemplate extends JdbcTemplate {
+    private final IdParameters parameters;
     private final IdProxies proxies;
 
     IdJdbcTemplate(JdbcTemplate original, IdColumns columns) {
         BeanUtils.copyProperties(original, this);
-        this.proxies = new IdProxies(columns);
+        this.parameters = new IdParameters(columns);
+        this.proxies = new IdProxies(columns, parameters);
+    }
+
+    /** For a type of text, Spring calls {@code toString()} before the statement sees the value. */
+    @Override
+    protected PreparedStatementSetter newArgTypePreparedStatementSetter(Object @Nullable [] values, int[] types) {
+        return new ArgumentTypePreparedStatementSetter(values, types) {
+            @Override
+            protected void doSetValue(PreparedStatement statement, int index, int type, @Nullable Object value)
+                    throws SQLException {
+                super.doSetValue(statement, index, type, IdParameters.isText(type) ? parameters.toText(value) : value);
+            }
+        };
     }
 
     @Override

@@ -6,21 +6,36 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.CallableStatement;
 import java.sql.Connection;
+import java.sql.JDBCType;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Types;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps JDBC's objects, so that {@code setObject} takes an ID and {@code getObject} returns one. */
 final class IdProxies {
-    private final IdColumns columns;
+    private static final Pattern TEXT_TYPE_NAME = Pattern.compile("(?i).*(char|text).*");
 
-    IdProxies(IdColumns columns) {
+    private final IdColumns columns;
+    private final IdParameters parameters;
+
+    IdProxies(IdColumns columns, IdParameters parameters) {
         this.columns = columns;
+        this.parameters = parameters;
     }
 
     Connection connection(Connection target) {
         return proxy(Connection.class, target, (self, method, arguments) -> {
+            if (method.getName().equals("createArrayOf") && parameters.holdsId(arguments[1])) {
+                arguments[1] = TEXT_TYPE_NAME.matcher((String) arguments[0]).matches()
+                        ? Stream.of((Object[]) arguments[1])
+                                .map(parameters::toText)
+                                .toArray()
+                        : parameters.toColumn(arguments[1], target);
+            }
             Object result = call(target, method, arguments);
             if (result instanceof CallableStatement call && method.getName().equals("prepareCall")) {
                 return statement(CallableStatement.class, call);
@@ -41,19 +56,28 @@ final class IdProxies {
             boolean binds =
                     method.getName().equals("setObject") || method.getName().equals("setString");
             if (binds && arguments[1] != null) {
-                if (!columns.isId(arguments[1].getClass())) {
-                    columns.warnIfStoredAsBytes(arguments[1], target.getConnection());
-                } else if (arguments.length == 2 || !isText(arguments[2])) {
-                    arguments[1] = columns.toColumn(arguments[1], target.getConnection());
-                }
+                arguments[1] = bound(arguments[1], arguments.length > 2 ? arguments[2] : Types.OTHER, target);
             }
             Object result = read(target, method, arguments);
+            if (result instanceof Connection connection && method.getName().equals("getConnection")) {
+                // SqlArrayValue creates its array there.
+                return connection(connection);
+            }
             return result instanceof ResultSet rows && method.getReturnType() == ResultSet.class ? rows(rows) : result;
         });
     }
 
-    private static boolean isText(Object sqlType) {
-        return sqlType.equals(Types.VARCHAR) || sqlType.equals(Types.CHAR);
+    private @Nullable Object bound(Object value, Object sqlType, PreparedStatement statement) throws SQLException {
+        if (!parameters.holdsId(value)) {
+            columns.warnIfStoredAsBytes(value, statement.getConnection());
+            return value;
+        } else if (sqlType.equals(Types.JAVA_OBJECT) || sqlType == JDBCType.JAVA_OBJECT) {
+            // The application asks for the serialised object.
+            return value;
+        }
+        return IdParameters.isText(sqlType)
+                ? parameters.toText(value)
+                : parameters.toColumn(value, statement.getConnection());
     }
 
     private @Nullable Object read(Object target, Method method, Object[] arguments) throws Throwable {

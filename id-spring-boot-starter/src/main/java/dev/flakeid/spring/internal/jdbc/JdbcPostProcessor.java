@@ -1,17 +1,19 @@
 package dev.flakeid.spring.internal.jdbc;
 
+import dev.flakeid.spi.TypedId;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.core.SingleColumnRowMapper;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.SqlValue;
@@ -19,9 +21,11 @@ import org.springframework.jdbc.support.SqlValue;
 /** Teaches the {@code JdbcTemplate} and {@code JdbcClient} beans to bind and read IDs. It leaves subclasses alone. */
 public final class JdbcPostProcessor implements BeanPostProcessor {
     private final IdColumns columns;
+    private final IdParameters parameters;
 
     public JdbcPostProcessor(ApplicationContext context) {
         this.columns = new IdColumns(context);
+        this.parameters = new IdParameters(columns);
     }
 
     @Override
@@ -50,63 +54,62 @@ public final class JdbcPostProcessor implements BeanPostProcessor {
             if (method.getName().equals("query")
                     && arguments != null
                     && arguments[0] instanceof Class<?> type
-                    && columns.isId(type)) {
+                    && (columns.isId(type) || TypedId.of(type).isPresent())) {
                 // The client would take the ID's class for that of a whole row.
-                return target.query(singleColumn(type));
+                return target.query(new IdRowMapper(columns, type));
             }
             // A client need not run on a template bean, and copies its template for a fetch size or a timeout.
-            boolean binds = method.getName().equals("params")
-                    || (method.getName().equals("param") && method.getParameterCount() <= 2);
-            if (binds) {
-                arguments[arguments.length - 1] = bindable(arguments[arguments.length - 1]);
+            if (method.getName().equals("params")) {
+                arguments[0] = mapEach(arguments[0], this::parameter);
+            } else if (method.getName().equals("param") && arguments.length <= 2) {
+                arguments[arguments.length - 1] = parameter(arguments[arguments.length - 1]);
+            } else if (method.getName().equals("param") && IdParameters.isText(arguments[2])) {
+                arguments[1] = arguments[1] instanceof Collection<?>
+                        ? mapEach(arguments[1], parameters::toText)
+                        : parameters.toText(arguments[1]);
             }
             Object result = IdProxies.call(target, method, arguments);
             return target.equals(result) ? self : result;
         });
     }
 
-    private SingleColumnRowMapper<Object> singleColumn(Class<?> type) {
-        return new SingleColumnRowMapper<>() {
-            @Override
-            protected @Nullable Object getColumnValue(ResultSet rows, int index) throws SQLException {
-                Object stored = super.getColumnValue(rows, index);
-                return stored == null ? null : columns.fromColumn(stored, type);
-            }
-        };
+    /** Spring spreads a collection over several placeholders, and takes an array in it for a tuple. */
+    private @Nullable Object parameter(@Nullable Object value) {
+        return value instanceof Collection<?>
+                ? mapEach(value, each -> each instanceof Object[] ? mapEach(each, this::bindable) : bindable(each))
+                : bindable(value);
     }
 
-    /** Returns a value that binds itself for each ID in a parameter, and what holds no ID as it is. */
+    /** A collection without IDs stays itself, since a driver may bind it whole. */
+    private static @Nullable Object mapEach(@Nullable Object container, UnaryOperator<@Nullable Object> change) {
+        if (container instanceof Collection<?> values) {
+            List<@Nullable Object> before = new ArrayList<>(values);
+            List<@Nullable Object> after = new ArrayList<>(before);
+            after.replaceAll(change);
+            return after.equals(before) ? container : after;
+        } else if (container instanceof Object[] values) {
+            return Arrays.stream(values).map(change).toArray();
+        } else if (container instanceof Map<?, ?> named) {
+            Map<Object, @Nullable Object> after = new LinkedHashMap<>(named);
+            after.replaceAll((name, each) -> change.apply(each));
+            return after;
+        }
+        return container;
+    }
+
+    /** Returns an ID, or an array of them, as a value that binds itself, and anything else as it is. */
     private @Nullable Object bindable(@Nullable Object value) {
-        if (value == null || !holdsId(value)) {
+        if (value == null || !parameters.holdsId(value)) {
             return value;
-        } else if (value instanceof Collection<?> values) {
-            return values.stream().map(this::bindable).toList();
-        } else if (value instanceof Object[] values) {
-            return Arrays.stream(values).map(this::bindable).toArray();
-        } else if (value instanceof Map<?, ?> named) {
-            Map<Object, @Nullable Object> bindable = new LinkedHashMap<>();
-            named.forEach((name, each) -> bindable.put(name, bindable(each)));
-            return bindable;
         }
         return new SqlValue() {
             @Override
             public void setValue(PreparedStatement statement, int index) throws SQLException {
-                statement.setObject(index, columns.toColumn(value, statement.getConnection()));
+                statement.setObject(index, parameters.toColumn(value, statement.getConnection()));
             }
 
             @Override
             public void cleanup() {}
         };
-    }
-
-    private boolean holdsId(@Nullable Object value) {
-        if (value instanceof Collection<?> values) {
-            return values.stream().anyMatch(this::holdsId);
-        } else if (value instanceof Object[] values) {
-            return holdsId(Arrays.asList(values));
-        } else if (value instanceof Map<?, ?> named) {
-            return holdsId(named.values());
-        }
-        return value != null && columns.isId(value.getClass());
     }
 }

@@ -19,6 +19,7 @@ import dev.flakeid.testing.IntegrationTable;
 import dev.flakeid.testing.KeyKind;
 import dev.flakeid.testing.LogCapture;
 import dev.flakeid.testing.ManualPage;
+import java.sql.Types;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +38,20 @@ import org.springframework.data.repository.ListCrudRepository;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.support.SqlArrayValue;
 import org.springframework.transaction.support.TransactionTemplate;
 
 class JdbcTest {
     private static final Map<Engine, RunningShop> LEDGERS = new EnumMap<>(Engine.class);
 
     record Row(InvoiceId id, Code code, Flake payer) {}
+
+    /** No entity maps these, as under {@code @JdbcTest}. */
+    public record CartId(Long value) {}
+
+    record Name(String value) {}
+
+    record PayerId(Flake value) {}
 
     @AfterAll
     static void close() {
@@ -152,6 +161,152 @@ class JdbcTest {
                         .query(Row.class)
                         .list())
                 .containsExactly(row);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "POSTGRESQL"})
+    void anArrayOfIdsIsBoundAsAnArray(Engine engine) {
+        RunningShop app = on(engine);
+        Flake payer = app.bean(Ledger.Payments.class).save(new Payment(null, 1)).id();
+        Invoice invoice =
+                app.bean(Ledger.Invoices.class).save(new Invoice(null, null, AggregateReference.to(payer), List.of()));
+
+        assertAny(app, "payer", new Flake[] {Flake.of(7), null, payer}, invoice.id());
+        assertAny(app, "payer", new PayerId[] {new PayerId(payer)}, invoice.id());
+        assertAny(app, "payer", new SqlArrayValue("uuid", payer), invoice.id());
+        assertAny(app, "payer", new Flake[0]);
+        assertAny(app, "code", new Code[] {invoice.code()}, invoice.id());
+        assertAny(app, "code", new SqlArrayValue("varchar", invoice.code()), invoice.id());
+        assertAny(app, "id", new InvoiceId[] {invoice.id()}, invoice.id());
+        assertAny(app, "id", new CartId[] {new CartId(invoice.id().value())}, invoice.id());
+        assertAny(app, "id", new CartId[0]);
+        assertThat(app.bean(JdbcClient.class)
+                        .sql("select id from invoice where (id, payer) in (:tuples)")
+                        .param("tuples", List.<Object[]>of(new Object[] {invoice.id(), payer}))
+                        .query(InvoiceId.class)
+                        .list())
+                .containsExactly(invoice.id());
+    }
+
+    private static void assertAny(RunningShop app, String column, Object array, InvoiceId... expected) {
+        String positional = "select id from invoice where " + column + " = any(?)";
+        String named = positional.replace("?", ":ids");
+        JdbcClient client = app.bean(JdbcClient.class);
+
+        assertThat(List.of(
+                        client.sql(positional)
+                                .param(array)
+                                .query(InvoiceId.class)
+                                .list(),
+                        client.sql(positional)
+                                .params(List.of(array))
+                                .query(InvoiceId.class)
+                                .list(),
+                        client.sql(named)
+                                .param("ids", array)
+                                .query(InvoiceId.class)
+                                .list(),
+                        app.bean(JdbcTemplate.class).queryForList(positional, InvoiceId.class, array),
+                        app.bean(NamedParameterJdbcTemplate.class)
+                                .queryForList(named, Map.of("ids", array), InvoiceId.class)))
+                .containsOnly(List.of(expected));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aParameterThatIsDeclaredAsTextGetsTheTextOfTheId(Engine engine) {
+        RunningShop app = on(engine);
+        JdbcClient client = app.bean(JdbcClient.class);
+        JdbcTemplate template = app.bean(JdbcTemplate.class);
+        Flake id = Flake.parse("9n2ciuz1wdesFnrGJU");
+
+        client.sql("insert into note values (1, :id)")
+                .param("id", id, Types.VARCHAR)
+                .update();
+        client.sql("insert into note values (2, ?)")
+                .param(1, new PayerId(id), Types.VARCHAR)
+                .update();
+        template.update("insert into note values (3, ?)", new Object[] {new PayerId(id)}, new int[] {Types.VARCHAR});
+        template.update("insert into note values (4, ?)", insert -> insert.setObject(1, id, Types.CHAR));
+
+        assertThat(app.database().column("select body from note where id <= 4"))
+                .hasSize(4)
+                .containsOnly("9n2ciuz1wdesFnrGJU");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "POSTGRESQL"})
+    void uuidTextIsReadAsTheIdThatWasBound(Engine engine) {
+        JdbcClient client = on(engine).bean(JdbcClient.class);
+        Flake id = on(engine)
+                .bean(Ledger.Payments.class)
+                .save(new Payment(null, 1))
+                .id();
+        client.sql("insert into note values (5, ?)").param(id).update();
+
+        for (JdbcClient.StatementSpec select : List.of(
+                client.sql("select body from note where id = 5"),
+                client.sql("select id from payment where id = ?").param(id))) {
+            assertThat(select.query(String.class).single())
+                    .isEqualTo(id.toUuid().toString());
+            assertThat(select.query(Flake.class).single()).isEqualTo(id);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aTypedIdThatNoEntityMapsStandsForItsValue(Engine engine) {
+        RunningShop app = on(engine);
+        JdbcClient client = app.bean(JdbcClient.class);
+        CartId id = new CartId(1419436607522869257L);
+        String select = "select id from by_long where id = ?";
+
+        client.sql("insert into by_long values (?, 44)").param(id).update();
+        client.sql("insert into note values (6, ?)").param(new Name("Ada")).update();
+
+        assertThat(app.database().column("select id from by_long where amount = 44"))
+                .containsExactly("1419436607522869257");
+        assertThat(app.database().column("select body from note where id = 6")).containsExactly("Ada");
+        assertThat(client.sql(select).param(id).query(CartId.class).single()).isEqualTo(id);
+        assertThat(app.bean(JdbcTemplate.class).queryForObject(select, CartId.class, id))
+                .isEqualTo(id);
+    }
+
+    @Test
+    void aParameterThatIsDeclaredAsAJavaObjectStaysOne() {
+        JdbcTemplate template = on(Engine.H2).bean(JdbcTemplate.class);
+        Object[] id = {Flake.of(7)};
+
+        assertThat(template.queryForObject("select ?", id, new int[] {Types.JAVA_OBJECT}, Object.class))
+                .isEqualTo(Flake.of(7));
+    }
+
+    @Test
+    void aRecordThatLooksLikeATypedIdCanBeARow() {
+        JdbcClient client = on(Engine.POSTGRESQL).bean(JdbcClient.class);
+
+        assertThat(client.sql("select 'Ada' as value").query(Name.class).single())
+                .isEqualTo(new Name("Ada"));
+        assertThat(client.sql("select null as value").query(Name.class).single())
+                .isEqualTo(new Name(null));
+        assertThat(client.sql("select 1 as id, 'Ada' as value")
+                        .query(Name.class)
+                        .single())
+                .isEqualTo(new Name("Ada"));
+        assertThat(client.sql("select 1 as id, 7 as value")
+                        .query(InvoiceId.class)
+                        .single())
+                .isEqualTo(new InvoiceId(7));
+    }
+
+    @Test
+    void anAggregateWithoutTableHasATypedIdOfALong() {
+        RunningShop app = on(Engine.H2);
+        Ledger.Basket basket = app.bean(Ledger.Baskets.class).save(new Ledger.Basket(null, 3));
+
+        assertThat(app.database().column("select id from basket"))
+                .containsExactly(basket.id().value().toString());
+        assertThat(app.bean(Ledger.Baskets.class).findById(basket.id())).contains(basket);
     }
 
     @Test

@@ -13,7 +13,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.annotation.ComponentScan.Filter;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.jdbc.core.mapping.AggregateReference;
 import org.springframework.data.jdbc.repository.config.EnableJdbcRepositories;
@@ -25,7 +27,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 /** An application of Spring Data JDBC, with an aggregate for each kind of key. */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
-@EnableJdbcRepositories(considerNestedRepositories = true)
+@EnableJdbcRepositories(
+        considerNestedRepositories = true,
+        // Beside Spring Data JPA, an aggregate without @Table gets a repository only through a filter.
+        includeFilters = @Filter(type = FilterType.ASSIGNABLE_TYPE, classes = ListCrudRepository.class))
 class Ledger {
     record InvoiceId(long value) {}
 
@@ -64,6 +69,13 @@ class Ledger {
             @Id @FlakeId Tsid id,
             @FlakeColumn(storage = Storage.TEXT) Tsid other) {}
 
+    record BasketId(Long value) {}
+
+    /** It has no {@code @Table}, so only its repository leads to it. */
+    record Basket(@Id @FlakeId BasketId id, int amount) {}
+
+    interface Baskets extends ListCrudRepository<Basket, BasketId> {}
+
     interface Payments extends ListCrudRepository<Payment, Flake> {}
 
     interface ByLongs extends ListCrudRepository<ByLong, Long> {}
@@ -98,6 +110,8 @@ class Ledger {
         String wide = hasUuid(engine) ? "uuid" : "binary(16)";
         database.execute(
                 "create table payment (id %s primary key, amount int)".formatted(wide),
+                "create table basket (id bigint primary key, amount int)",
+                "create table note (id int primary key, body varchar(60))",
                 "create table by_long (id bigint primary key, amount int)",
                 "create table by_string (id varchar(22) primary key, amount int)",
                 "create table by_uuid (id %s primary key, amount int)".formatted(wide),
