@@ -50,6 +50,12 @@ final class Relay implements AutoCloseable {
             Socket server = new Socket(InetAddress.getLoopbackAddress(), targetPort);
             open.add(client);
             open.add(server);
+            if (listener.isClosed()) {
+                // A replica reconnects at once, and can slip in while the listener closes.
+                drop(client);
+                drop(server);
+                return;
+            }
             inBackground(() -> copy(client, server));
             inBackground(() -> copy(server, client));
         } catch (IOException serverIsDown) {
