@@ -50,7 +50,7 @@ public final class LeaseKeeper implements WorkerHold {
             if (untilStart.compareTo(timing.acquireTimeout().plus(timing.maxWait())) > 0) {
                 throw Lease.notStarted(lease.reservation(), now);
             }
-            if (untilStart.toNanos() > LONGEST_RETRY_NANOS) {
+            if (untilStart.toSeconds() > 0) {
                 Lease.LOG.log(
                         Level.INFO,
                         "Waiting " + untilStart.toSeconds() + " s before '" + lease.format() + "' issues IDs, because"

@@ -28,6 +28,7 @@ import dev.flakeid.testing.LogCapture;
 import dev.flakeid.testing.TestClock;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -95,6 +96,13 @@ class LeaseHolderTest {
         assertThat(flakes.generator(Formats.SNOWFLAKE).nextLong() + 1)
                 .isEqualTo(flakes.generator(Formats.TWITTER).nextLong());
         assertThat(store.isHeld(FORMAT, 1022)).isFalse();
+    }
+
+    @Test
+    void aLeaseIsTakenUnderAClockThatIsCenturiesAhead() {
+        clock.set(Instant.parse("2300-01-01T00:00:00Z"));
+        IdGenerator<Snowflake> generator = generator("flake.formats.twitter.epoch", "2290-01-01T00:00:00Z");
+        assertThat(workerOf(generator.next())).isEqualTo(1023);
     }
 
     @Test
