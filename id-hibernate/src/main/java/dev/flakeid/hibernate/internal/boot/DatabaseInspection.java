@@ -9,6 +9,7 @@ import dev.flakeid.hibernate.internal.compat.CompatKey;
 import dev.flakeid.hibernate.internal.compat.PendingColumns;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.mapping.Warnings;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.internal.lease.DaemonThreads;
 import java.lang.System.Logger.Level;
@@ -131,7 +132,7 @@ public final class DatabaseInspection {
         }
         for (String problem : problems) {
             if (warnings.add(problem)) {
-                LOG.log(Level.WARNING, "[" + ErrorCode.COLUMN_MISMATCH + "] " + problem);
+                Warnings.of(ErrorCode.COLUMN_MISMATCH, problem);
             }
         }
     }

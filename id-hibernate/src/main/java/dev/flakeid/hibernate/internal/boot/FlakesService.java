@@ -8,6 +8,7 @@ import dev.flakeid.hibernate.FlakeIdIntegration;
 import dev.flakeid.hibernate.internal.compat.CarrierSwitch;
 import dev.flakeid.hibernate.internal.compat.CompatKey;
 import dev.flakeid.hibernate.internal.mapping.IdMapping;
+import dev.flakeid.hibernate.internal.mapping.Warnings;
 import dev.flakeid.hibernate.internal.type.MappedColumn;
 import dev.flakeid.hibernate.internal.type.MappingRules;
 import dev.flakeid.hibernate.internal.vendor.Vendors;
@@ -52,7 +53,6 @@ public final class FlakesService implements Service, Stoppable {
     };
 
     private final transient ServiceRegistry registry;
-    private final transient Map<String, Object> hibernateSettings;
     private final transient AtomicReference<@Nullable BackgroundStart> backgroundStart = new AtomicReference<>();
     private final transient @Nullable Flakes given;
     private final transient Set<IdMapping> generatedMappings = ConcurrentHashMap.newKeySet();
@@ -65,7 +65,6 @@ public final class FlakesService implements Service, Stoppable {
 
     private FlakesService(Map<String, Object> hibernateSettings, ServiceRegistry registry) {
         this.registry = registry;
-        this.hibernateSettings = hibernateSettings;
         Object value = hibernateSettings.get(FlakeIdIntegration.FLAKES);
         if (value != null && !(value instanceof Flakes)) {
             throw new FlakeException(
@@ -123,7 +122,7 @@ public final class FlakesService implements Service, Stoppable {
         if (!settings.origins().isEmpty()) {
             LOG.log(Level.INFO, "Settings from outside the persistence unit: " + settings.origins());
         }
-        settings.warnings().forEach(warning -> warn(ErrorCode.UNKNOWN_SETTING, warning));
+        settings.warnings().forEach(warning -> Warnings.of(ErrorCode.UNKNOWN_SETTING, warning));
         columns.forEach(column -> SettingHazards.requireAsMapped(column.mapping(), flakes));
     }
 
@@ -134,16 +133,13 @@ public final class FlakesService implements Service, Stoppable {
                     .map(mapping -> SettingHazards.changedFormat(mapping, settings))
                     .flatMap(Optional::stream)
                     .distinct()
-                    .forEach(warning -> warn(ErrorCode.LAYOUT_CHANGED, warning));
+                    .forEach(warning -> Warnings.of(ErrorCode.LAYOUT_CHANGED, warning));
         }
-    }
-
-    private static void warn(ErrorCode code, String warning) {
-        LOG.log(Level.WARNING, "[" + code + "] " + warning);
     }
 
     /** Takes the leases now, so that a failure stops the start-up and no insert waits for one. */
     void startGenerators() {
+        boolean readOnly = false;
         for (String format : generatedFormats()) {
             try {
                 flakes().generator(flakes().format(format));
@@ -152,8 +148,11 @@ public final class FlakesService implements Service, Stoppable {
                     throw e;
                 }
                 LOG.log(Level.INFO, "The database is read-only, so the worker of '" + format + "' is not leased yet");
-                startGeneratorsLater();
+                readOnly = true;
             }
+        }
+        if (readOnly) {
+            startGeneratorsLater();
         }
         UnitSettings settings = ownSettings;
         if (settings != null) {
@@ -169,7 +168,7 @@ public final class FlakesService implements Service, Stoppable {
                 .<IdFormat<?>>map(flakes()::format)
                 .filter(IdFormat::needsWorker)
                 .toList();
-        if (!leased.isEmpty() && !hibernateSettings.containsKey(BackgroundStart.SUPPRESSED)) {
+        if (!leased.isEmpty() && !properties().containsKey(BackgroundStart.SUPPRESSED)) {
             replaceBackgroundStart(BackgroundStart.begin(flakes(), leased));
         }
     }
@@ -221,13 +220,16 @@ public final class FlakesService implements Service, Stoppable {
         }
     }
 
+    private Map<String, Object> properties() {
+        return registry.requireService(ConfigurationService.class).getSettings();
+    }
+
     private Flakes buildOwn() {
         lock.lock();
         try {
             Flakes flakes = own;
             if (flakes == null) {
-                Map<String, Object> properties =
-                        registry.requireService(ConfigurationService.class).getSettings();
+                Map<String, Object> properties = properties();
                 UnitSettings settings = new UnitSettings(
                         properties, SettingSource.all(registry.requireService(ClassLoaderService.class), properties));
                 Flakes.Builder builder = Flakes.builder().settings(settings.values());
@@ -235,7 +237,7 @@ public final class FlakesService implements Service, Stoppable {
                 ConnectionProvider connections = registry.getService(ConnectionProvider.class);
                 if (connections != null) {
                     builder.dataSource(
-                            new ProviderDataSource(connections, BuiltInPoolLogin.of(connections, hibernateSettings)));
+                            new ProviderDataSource(connections, BuiltInPoolLogin.of(connections, properties)));
                 }
                 flakes = builder.build();
                 ownSettings = settings;

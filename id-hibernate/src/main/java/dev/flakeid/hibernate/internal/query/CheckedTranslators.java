@@ -4,6 +4,7 @@ import dev.flakeid.ErrorCode;
 import dev.flakeid.FlakeException;
 import dev.flakeid.hibernate.FlakeId;
 import dev.flakeid.hibernate.internal.mapping.CheckMode;
+import dev.flakeid.hibernate.internal.mapping.Warnings;
 import java.lang.System.Logger.Level;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -117,7 +118,7 @@ public final class CheckedTranslators implements SqmTranslatorFactory {
             throw new FlakeException(
                     ErrorCode.UNSAFE_QUERY, problem + ". To run it all the same, set flake.query-check=warn");
         } else if (problem != null && warnings.add(problem)) {
-            LOG.log(Level.WARNING, "[" + ErrorCode.UNSAFE_QUERY + "] " + problem);
+            Warnings.of(ErrorCode.UNSAFE_QUERY, problem);
         }
         return translation;
     }
